@@ -1,0 +1,1 @@
+"""A model of the ODRA-1204: storage, arithmetic, devices and console."""

@@ -1,0 +1,1 @@
+"""SAIK-3: porosity, clay and saturation from uncalibrated logs."""

@@ -1,0 +1,78 @@
+"""The look that all charts share, and their depth tracks."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, SubFigure
+
+# Okabe and Ito's palette, which colour-blind readers can tell apart.
+BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW = (
+    "#0072B2",
+    "#E69F00",
+    "#009E73",
+    "#D55E00",
+    "#CC79A7",
+    "#56B4E9",
+    "#F0E442",
+)
+MEASURED, COMPUTED, MUTED = "#333333", RED, "#AAAAAA"
+SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED, YELLOW)
+
+
+def new_figure(title: str, width: float, height: float = 10.0) -> Figure:
+    """A titled figure, sized in inches."""
+    figure = Figure(figsize=(width, height), layout="constrained")
+    figure.suptitle("".join(c for c in title if c.isprintable() or c == "\n"), fontsize=12, fontweight="bold")
+    return figure
+
+
+def depth_tracks(
+    figure: Figure | SubFigure, labels: Sequence[str], top: float, base: float, unit: str, widths: Sequence[float] = ()
+) -> list[Axes]:
+    """Tracks side by side on one depth scale, deepest at the bottom, each with its label and scale on top."""
+    grid = figure.add_gridspec(1, len(labels), width_ratios=widths or None)
+    tracks: list[Axes] = []
+    for place, label in enumerate(labels):
+        track = figure.add_subplot(grid[place], sharey=tracks[0] if tracks else None)
+        track.xaxis.tick_top()
+        track.xaxis.set_label_position("top")
+        track.set_xlabel(label)
+        track.tick_params(labelleft=not tracks)
+        tracks.append(track)
+    tracks[0].set_ylim(base if base > top else top + 1, top)
+    tracks[0].set_ylabel(f"Depth, {unit}")
+    tracks[0].ticklabel_format(axis="y", useOffset=False)
+    return tracks
+
+
+def log_scale(track: Axes) -> None:
+    """Give a track a logarithmic scale with plain numbers."""
+    track.set_xscale("log")
+    track.xaxis.set_major_formatter("{x:g}")
+    track.xaxis.set_minor_formatter("")
+
+
+def save(draw: Callable[[], Figure], path: Path) -> None:
+    """Draw a figure in the shared style and write it."""
+    with (
+        rc_context(
+            {
+                "font.size": 9,
+                "axes.grid": True,
+                "axes.axisbelow": True,
+                "axes.formatter.use_mathtext": False,
+                "grid.color": "#E4E4E4",
+                "lines.linewidth": 0.8,
+                "legend.fontsize": 8,
+                "text.parse_math": False,  # a $ in a well's name is text
+            }
+        ),
+        warnings.catch_warnings(),
+    ):
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        draw().savefig(path, dpi=110)

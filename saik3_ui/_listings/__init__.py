@@ -1,0 +1,1 @@
+"""Line-printer reports of the modern methods, a file a verb."""

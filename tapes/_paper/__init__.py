@@ -1,0 +1,1 @@
+"""Eight-track paper tape: codes, images and the data-tape grammar."""

@@ -1,0 +1,155 @@
+"""A well: curves on one ascending depth scale."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from tapes._errors import InputError
+
+Floats = NDArray[np.float64]
+
+METRES_PER_UNIT = {"m": 1.0, "ft": 0.3048, "cm": 0.01, "mm": 0.001, "in": 0.0254, "0.1in": 0.00254}
+
+
+def _frozen_vector(values: ArrayLike, what: str) -> Floats:
+    try:
+        vector = np.array(values, dtype=np.float64)
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{what} must hold numbers: {error}") from None
+    if vector.ndim != 1:
+        raise InputError(f"{what} must be one-dimensional, but has the shape {vector.shape}")
+    vector.flags.writeable = False
+    return vector
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """One log. NaN is a missing value. `warnings` says what was inferred or repaired in it."""
+
+    mnemonic: str
+    values: Floats
+    unit: str = ""
+    description: str = ""
+    warnings: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "values", _frozen_vector(self.values, f"curve {self.mnemonic}"))
+
+
+@dataclass(frozen=True, eq=False)
+class Well:
+    """Curves on one strictly ascending depth scale.
+
+    `header` holds the source's other well and parameter items, and `warnings` what its reader inferred or repaired.
+
+    >>> well = Well(np.array([10.0, 10.5, 11.0]), (Curve("GR", np.array([40.0, 55.0, 90.0]), "API"),))
+    >>> well.step, well.between(10.5, None)["gr"].values.tolist()
+    (0.5, [55.0, 90.0])
+    """
+
+    depth: Floats
+    curves: tuple[Curve, ...]
+    depth_unit: str = "m"
+    name: str = ""
+    header: Mapping[str, str] = field(default_factory=dict)
+    warnings: tuple[str, ...] = ()
+
+    def __post_init__(self) -> None:
+        depth = _frozen_vector(self.depth, "depth")
+        object.__setattr__(self, "depth", depth)
+        object.__setattr__(self, "curves", tuple(self.curves))
+        if not np.isfinite(depth).all() or (np.diff(depth) <= 0).any():
+            raise InputError("depths must be finite and strictly ascending; sort them and drop the repeated ones")
+        if self.depth_unit not in METRES_PER_UNIT:
+            raise InputError(f"unknown depth unit {self.depth_unit!r}; use one of {', '.join(METRES_PER_UNIT)}")
+        for curve in self.curves:
+            if curve.values.size != depth.size:
+                raise InputError(f"curve {curve.mnemonic} has {curve.values.size} values for {depth.size} depths")
+
+    def __getitem__(self, mnemonic: str) -> Curve:
+        """The curve of this name, in any letter case."""
+        found = [curve for curve in self.curves if curve.mnemonic == mnemonic] or [
+            curve for curve in self.curves if curve.mnemonic.casefold() == mnemonic.casefold()
+        ]
+        if len(found) == 1:
+            return found[0]
+        if found:
+            raise InputError(f"curve name {mnemonic} is ambiguous; choose from {', '.join(c.mnemonic for c in found)}")
+        raise InputError(f"the well has no curve {mnemonic}; it has {', '.join(self.mnemonics) or 'none'}")
+
+    def __contains__(self, mnemonic: str) -> bool:
+        return any(name.casefold() == mnemonic.casefold() for name in self.mnemonics)
+
+    @property
+    def mnemonics(self) -> tuple[str, ...]:
+        """The curves' names, in order."""
+        return tuple(curve.mnemonic for curve in self.curves)
+
+    @property
+    def metres_per_unit(self) -> float:
+        """Length of the depth unit in metres."""
+        return METRES_PER_UNIT[self.depth_unit]
+
+    @property
+    def step(self) -> float:
+        """The usual distance between depths, free of the rounding of printed depths; 0 without two depths."""
+        if self.depth.size < 2:
+            return 0.0
+        steps = np.diff(self.depth)
+        usual = np.partition(steps, steps.size // 2)[steps.size // 2]
+        return float(f"{steps[np.abs(steps - usual) <= 0.25 * usual].mean():.9g}")
+
+    def between(self, top: float | None, base: float | None) -> Well:
+        """The part from `top` to `base`, both included. None leaves that end as it is."""
+        if top is None and base is None:
+            return self
+        if top is not None and base is not None and top >= base:
+            raise InputError(f"the top ({top:g}) must lie above the base ({base:g})")
+        slack = 1e-6 * self.step
+        keep = np.ones(self.depth.size, dtype=bool)
+        if top is not None:
+            keep &= self.depth >= top - slack
+        if base is not None:
+            keep &= self.depth <= base + slack
+        if not keep.any():
+            extent = f"{self.depth[0]:g} to {self.depth[-1]:g} {self.depth_unit}" if self.depth.size else "no depths"
+            raise InputError(f"no depth lies in the interval asked for; the well covers {extent}")
+        return replace(
+            self, depth=self.depth[keep], curves=tuple(replace(c, values=c.values[keep]) for c in self.curves)
+        )
+
+    def regular(self) -> Well:
+        """The well at a constant step: itself if it has one, else interpolated linearly, with gaps kept as gaps."""
+        step = self.step
+        if self.depth.size < 3:
+            return self
+        count = round((self.depth[-1] - self.depth[0]) / step) + 1
+        if count > 20 * self.depth.size + 100_000:
+            raise InputError(
+                f"depths from {self.depth[0]:g} to {self.depth[-1]:g} are too scattered for a step of {step:g}; "
+                "choose an interval with --top and --base"
+            )
+        grid = self.depth[0] + step * np.arange(count)
+        if count == self.depth.size and np.abs(grid - self.depth).max() <= 0.1 * step:
+            return self
+        below = np.clip(np.searchsorted(self.depth, grid), 1, self.depth.size - 1)
+        span = self.depth[below] - self.depth[below - 1]
+        share = (grid - self.depth[below - 1]) / span
+        nearest = np.where(share < 0.5, below - 1, below)
+        on_sample = np.abs(grid - self.depth[nearest]) <= 0.01 * step
+        in_gap = (span > 2.5 * step) | (share > 1)
+
+        def resample(values: Floats) -> Floats:
+            blended = values[below - 1] * (1 - share) + values[below] * share
+            return np.where(on_sample, values[nearest], np.where(in_gap, np.nan, blended))
+
+        return replace(
+            self,
+            depth=grid,
+            curves=tuple(replace(curve, values=resample(curve.values)) for curve in self.curves),
+            warnings=(*self.warnings, f"depths are irregular; curves were interpolated to a step of {step:g}"),
+        )
