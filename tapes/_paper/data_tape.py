@@ -1,0 +1,47 @@
+"""Punching and reading a data tape."""
+
+from __future__ import annotations
+
+from tapes._paper.code import LOWER, Code, frames_named, load_code
+from tapes._paper.content import DataTape
+from tapes._paper.decoding import read_frames, refusal
+from tapes._paper.encoding import encode, with_leader
+from tapes._paper.formatting import format_data_tape
+from tapes._paper.frames import place
+from tapes._paper.parsing import Parser
+
+
+def punch_data_tape(tape: DataTape, code: Code | None = None) -> bytes:
+    """The image of a data tape, with leader. None is the ``optima`` code. Every value reads back exactly.
+
+    >>> import numpy as np
+    >>> from tapes.paper import LogInterval, TapeLog, decode
+    >>> gamma = TapeLog("GR", "API", (LogInterval(100, 101, 0.5, np.array([41.5, np.nan, 60])),))
+    >>> print(decode(punch_data_tape(DataTape((gamma,), control={"sigma_clay": 0.4}))), end="")
+    saik tape 1
+    depths m
+    control sigma-clay 0.4
+    log GR
+    unit API
+    interval 100 101 0.5
+    41.5 gap 60
+    end
+    """
+    code = code or load_code()
+    # The opening shift sets the reader's case, and tells a gier tape without capitals from an eia tape.
+    return with_leader(bytes(frames_named(code, LOWER)[:1]) + encode(format_data_tape(tape, code), code), code)
+
+
+def read_data_tape(frames: bytes, code: Code | None = None, *, salvage: bool = False) -> DataTape:
+    """What the image of a data tape carries. None is the ``optima`` code.
+
+    Damage raises `InputError`. With `salvage` each damaged number is a missing value, and `warnings` lists them.
+    The number of values in an interval is not checked against its depths.
+
+    >>> read_data_tape(encode("saik tape 1\\ncontrol rw 5e-2\\nend\\n")).control
+    {'rw': 0.05}
+    """
+    reading = read_frames(frames, code or load_code())
+    if reading.damaged.size:
+        raise refusal(reading, reading.damaged)
+    return Parser(reading.text, lambda index: place(reading.offset_of(index))).parse()

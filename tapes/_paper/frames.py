@@ -1,0 +1,43 @@
+"""A frame: one row of holes across the tape.
+
+    track   8 7 6 5 4   3 2 1
+    bit     7 6 5 4 3 . 2 1 0      the dot is the sprocket hole
+
+An image holds one byte a frame, with the parity hole and the blank leader kept, and no header.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+from bitarray import frozenbitarray
+from bitarray.util import int2ba
+from numpy.typing import NDArray
+
+Frames = NDArray[np.uint8]
+Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
+
+TRACKS = 8
+METRES_PER_FRAME = 0.00254  # ten frames an inch
+LEADER = 60  # blank frames punched at each end
+
+
+def tracks(frame: int) -> frozenbitarray:
+    """The holes of a frame, from track 8 to track 1."""
+    return frozenbitarray(int2ba(frame, TRACKS, "big"))
+
+
+def neighbours(frame: int) -> list[int]:
+    """The frames that differ from this one by one hole."""
+    return [frame ^ (1 << track) for track in range(TRACKS)]
+
+
+def place(offset: int) -> str:
+    """Where a frame is, as messages say it."""
+    return f"frame {offset} ({offset * METRES_PER_FRAME:.3f} m along the tape)"
+
+
+def runs(mask: Mask) -> tuple[Indices, Indices]:
+    """The start of each run of true values, and the index after its end."""
+    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    return edges[::2], edges[1::2]

@@ -1,0 +1,22 @@
+"""Eight-track paper tape: codes, and the data tape that carries control data and logs.
+
+The ``optima`` code is provisional, and the grammar of the data tape is assumed: neither original has been found.
+"""
+
+from tapes._paper.code import Code, load_code
+from tapes._paper.content import DataTape, LogInterval, TapeLog
+from tapes._paper.data_tape import punch_data_tape, read_data_tape
+from tapes._paper.decoding import decode
+from tapes._paper.encoding import encode
+
+__all__ = [
+    "Code",
+    "DataTape",
+    "LogInterval",
+    "TapeLog",
+    "decode",
+    "encode",
+    "load_code",
+    "punch_data_tape",
+    "read_data_tape",
+]
