@@ -1,0 +1,231 @@
+"""Marquardt's damped least squares, within bounds and linear inequalities.
+
+Each step solves the damped normal equations under the constraints, by the dual active-set method of Goldfarb and
+Idnani. A subclass supplies the problem through `evaluate`.
+"""
+
+import numpy as np
+
+from libc.math cimport INFINITY, isfinite, sqrt
+from libc.string cimport memcpy, memset
+
+cdef double SLACK = 1e-11
+
+
+cdef inline double dot(const double* a, const double* b, Py_ssize_t size) noexcept nogil:
+    cdef double total = 0
+    cdef Py_ssize_t j
+    for j in range(size):
+        total += a[j] * b[j]
+    return total
+
+
+cdef class Marquardt:
+    def __init__(self, lower, upper, rows, limits, iterations, tolerance):
+        self.lower, self.upper, self.rows, self.limits = lower, upper, rows, limits
+        self.size, self.most_iterations, self.tolerance = len(lower), iterations, tolerance
+        self.history = np.zeros(iterations + 1)
+        size = self.size + 1
+        self.hessian, self.trial_hessian = np.zeros((2, self.size, self.size))
+        self.factor, self.normals, self.basis, self.triangle = np.zeros((4, size, size))
+        self.gradient, self.trial_gradient, self.trial, self.move = np.zeros((4, size))
+        self.direction, self.shares, self.multipliers = np.zeros((3, size))
+
+    cdef double evaluate(self, const double* x, double* hessian, double* gradient) except? -1 nogil:
+        """The sum of squared residuals r at x. Writes J'J (its lower triangle at least) and J'r."""
+        with gil:
+            raise NotImplementedError
+
+    cdef double minimise(self, double* x) except? -1 nogil:
+        """Move x to the nearest minimum, and return the cost there."""
+        cdef Py_ssize_t i, n = self.size
+        cdef double cost, trial_cost, gain, share, damping = 1e-4, growth = 2
+        # With no gradient and a unit Hessian, a step is the projection of the start on the feasible set.
+        memset(&self.hessian[0, 0], 0, n * n * sizeof(double))
+        for i in range(n):
+            self.hessian[i, i], self.gradient[i] = 1, 0
+            x[i] = min(max(x[i], self.lower[i]), self.upper[i])
+        self.factorise(0)
+        self.take_step(x)
+        memcpy(x, &self.trial[0], n * sizeof(double))
+        cost = self.history[0] = self.evaluate(x, &self.hessian[0, 0], &self.gradient[0])
+        self.iterations, self.converged = 0, False
+        while self.iterations < self.most_iterations and isfinite(cost):
+            if damping > 1e12:
+                self.converged = True
+                break
+            if not self.factorise(damping):
+                damping *= 10
+                continue
+            self.take_step(x)
+            gain = 0
+            for i in range(n):
+                self.move[i] = self.trial[i] - x[i]
+                share = self.gradient[i] + dot(&self.hessian[i, 0], &self.move[0], i)
+                gain -= self.move[i] * (2 * share + self.hessian[i, i] * self.move[i])
+            if gain <= self.tolerance * (cost + 1e-6):
+                self.converged = True
+                break
+            trial_cost = self.evaluate(&self.trial[0], &self.trial_hessian[0, 0], &self.trial_gradient[0])
+            if trial_cost < cost:
+                share = 2 * (cost - trial_cost) / gain - 1
+                damping, growth = max(damping * max(0.1, 1 - share * share * share), 1e-12), 4
+                cost = trial_cost
+                memcpy(x, &self.trial[0], n * sizeof(double))
+                memcpy(&self.gradient[0], &self.trial_gradient[0], n * sizeof(double))
+                memcpy(&self.hessian[0, 0], &self.trial_hessian[0, 0], n * n * sizeof(double))
+                self.iterations += 1
+                self.history[self.iterations] = cost
+            else:
+                damping *= growth
+                growth *= 2
+        return cost
+
+    cdef bint factorise(self, double damping) noexcept nogil:
+        """Cholesky's factor of the damped Hessian, with its diagonal inverted. A fixed unknown is cut loose."""
+        cdef Py_ssize_t i, j, n = self.size
+        cdef double total, span, typical = 1e-30
+        for i in range(n):
+            span = self.upper[i] - self.lower[i]
+            typical += self.hessian[i, i] * (span * span if isfinite(span) else 1) / n
+        for i in range(n):
+            span = self.upper[i] - self.lower[i]
+            for j in range(i):
+                total = self.hessian[i, j] if span > 0 and self.upper[j] > self.lower[j] else 0
+                self.factor[i, j] = (total - dot(&self.factor[i, 0], &self.factor[j, 0], j)) * self.factor[j, j]
+            if span > 0:
+                # The second term keeps an unknown that the data hardly feel from leaping between its bounds.
+                total = self.hessian[i, i] + 1e-2 * typical / (span * span if isfinite(span) else 1)
+                total = self.hessian[i, i] + damping * total - dot(&self.factor[i, 0], &self.factor[i, 0], i)
+            else:
+                total = 1
+            if not 0 < total < INFINITY:
+                return False
+            self.factor[i, i] = 1 / sqrt(total)
+        return True
+
+    cdef void solve_lower(self, double* vector) noexcept nogil:
+        cdef Py_ssize_t i
+        for i in range(self.size):
+            vector[i] = (vector[i] - dot(&self.factor[i, 0], vector, i)) * self.factor[i, i]
+
+    cdef void solve_upper(self, double* vector) noexcept nogil:
+        cdef Py_ssize_t i, j
+        for i in range(self.size - 1, -1, -1):
+            vector[i] *= self.factor[i, i]
+            for j in range(i):
+                vector[j] -= self.factor[i, j] * vector[i]
+
+    cdef double worst_violation(self, double* normal) noexcept nogil:
+        """How far `trial` oversteps its worst constraint, whose outward normal is written."""
+        cdef Py_ssize_t i, n = self.size, bound = -1, row = -1
+        cdef double excess, worst = SLACK
+        for i in range(n):
+            excess = max(self.trial[i] - self.upper[i], self.lower[i] - self.trial[i])
+            if excess > worst:
+                worst, bound = excess, i
+        for i in range(self.rows.shape[0]):
+            excess = dot(&self.rows[i, 0], &self.trial[0], n) - self.limits[i]
+            if excess > worst:
+                worst, row = excess, i
+        if row < 0 and bound < 0:
+            return 0
+        for i in range(n):
+            normal[i] = self.rows[row, i] if row >= 0 and self.upper[i] > self.lower[i] else 0
+        if row < 0:
+            normal[bound] = 1 if self.trial[bound] > self.upper[bound] else -1
+        return worst
+
+    cdef double orthogonalise(self, Py_ssize_t row) noexcept nogil:
+        """Extend the QR factors of the normals by this row. Returns the length of its new part, 0 if it has none."""
+        cdef Py_ssize_t i, j, n = self.size
+        cdef double* own = &self.basis[row, 0]
+        cdef double length
+        memcpy(own, &self.normals[row, 0], n * sizeof(double))
+        for i in range(row):
+            length = self.triangle[row, i] = dot(own, &self.basis[i, 0], n)
+            for j in range(n):
+                own[j] -= length * self.basis[i, j]
+        length = dot(own, own, n)
+        if row == n or length <= 1e-22 * dot(&self.normals[row, 0], &self.normals[row, 0], n):
+            return 0
+        length = self.triangle[row, row] = sqrt(length)
+        for j in range(n):
+            own[j] /= length
+        return length
+
+    cdef void take_step(self, const double* x) noexcept nogil:
+        """Put the constrained minimum of the damped quadratic model in `trial`."""
+        cdef Py_ssize_t i, j, leaving, n = self.size, changes = 0
+        cdef double excess, length, stride
+        for i in range(n):
+            self.move[i] = -self.gradient[i] if self.upper[i] > self.lower[i] else 0
+        self.solve_lower(&self.move[0])
+        self.solve_upper(&self.move[0])
+        for i in range(n):
+            self.trial[i] = x[i] + self.move[i]
+        self.held = 0
+        excess = 0
+        while changes < 50 * n + 50:
+            changes += 1
+            if excess == 0:
+                excess = self.worst_violation(&self.normals[self.held, 0])
+                if excess == 0:
+                    break
+                self.solve_lower(&self.normals[self.held, 0])
+                self.multipliers[self.held] = 0
+            length = self.orthogonalise(self.held)
+            stride = excess / (length * length) if length > 0 else INFINITY
+            leaving = -1
+            for i in range(self.held - 1, -1, -1):
+                self.shares[i] = self.triangle[self.held, i]
+                for j in range(i + 1, self.held):
+                    self.shares[i] -= self.triangle[j, i] * self.shares[j]
+                self.shares[i] /= self.triangle[i, i]
+                if self.shares[i] > 0 and self.multipliers[i] < stride * self.shares[i]:
+                    stride, leaving = self.multipliers[i] / self.shares[i], i
+            if stride == INFINITY:
+                break
+            for i in range(self.held):
+                self.multipliers[i] -= stride * self.shares[i]
+            self.multipliers[self.held] += stride
+            if length > 0:
+                memcpy(&self.direction[0], &self.basis[self.held, 0], n * sizeof(double))
+                self.solve_upper(&self.direction[0])
+                for j in range(n):
+                    self.trial[j] -= stride * length * self.direction[j]
+            if leaving < 0:
+                self.held += 1
+                excess = 0
+                continue
+            excess = max(excess - stride * length * length, 1e-300)
+            for i in range(leaving, self.held):
+                memcpy(&self.normals[i, 0], &self.normals[i + 1, 0], n * sizeof(double))
+                self.multipliers[i] = self.multipliers[i + 1]
+            self.held -= 1
+            for i in range(leaving, self.held):
+                self.orthogonalise(i)
+        for i in range(n):
+            if self.trial[i] < self.lower[i] + SLACK:
+                self.trial[i] = self.lower[i]
+            elif self.trial[i] > self.upper[i] - SLACK:
+                self.trial[i] = self.upper[i]
+
+
+cdef class CallbackMarquardt(Marquardt):
+    """Marquardt's method on a problem written in Python."""
+
+    cdef object normal_equations
+
+    cdef double evaluate(self, const double* x, double* hessian, double* gradient) except? -1 nogil:
+        cdef Py_ssize_t n = self.size
+        with gil:
+            cost, own_hessian, own_gradient = self.normal_equations(np.array(<double[:n]> <double*> x))
+            np.asarray(<double[:n, :n]> hessian)[:] = own_hessian
+            np.asarray(<double[:n]> gradient)[:] = own_gradient
+            return cost
+
+    def run(self, normal_equations, double[::1] x):
+        """Move x, in place, to the nearest minimum, and return the cost there."""
+        self.normal_equations = normal_equations
+        return self.minimise(&x[0])
