@@ -4,11 +4,17 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from tapes._errors import InputError
+from tapes._names import matching
+
+if TYPE_CHECKING:
+    from lasio import LASFile
+    from pandas import DataFrame
 
 Floats = NDArray[np.float64]
 
@@ -71,10 +77,8 @@ class Well:
                 raise InputError(f"curve {curve.mnemonic} has {curve.values.size} values for {depth.size} depths")
 
     def __getitem__(self, mnemonic: str) -> Curve:
-        """The curve of this name, in any letter case."""
-        found = [curve for curve in self.curves if curve.mnemonic == mnemonic] or [
-            curve for curve in self.curves if curve.mnemonic.casefold() == mnemonic.casefold()
-        ]
+        """The curve of this name, in any letter case. Curves that a file names alike are GR:1, GR:2 and so on."""
+        found = [self.curves[place] for place in matching(mnemonic, self.mnemonics)]
         if len(found) == 1:
             return found[0]
         if found:
@@ -82,7 +86,7 @@ class Well:
         raise InputError(f"the well has no curve {mnemonic}; it has {', '.join(self.mnemonics) or 'none'}")
 
     def __contains__(self, mnemonic: str) -> bool:
-        return any(name.casefold() == mnemonic.casefold() for name in self.mnemonics)
+        return bool(matching(mnemonic, self.mnemonics))
 
     @property
     def mnemonics(self) -> tuple[str, ...]:
@@ -153,3 +157,43 @@ class Well:
             curves=tuple(replace(curve, values=resample(curve.values)) for curve in self.curves),
             warnings=(*self.warnings, f"depths are irregular; curves were interpolated to a step of {step:g}"),
         )
+
+    def to_lasio(self) -> LASFile:
+        """The well as a ``lasio.LASFile``, with its header.
+
+        >>> las = Well([10.0, 10.5], (Curve("GR", [40.0, 55.0], "API"),), name="A-1").to_lasio()
+        >>> las.keys(), las.well.WELL.value, Well.from_lasio(las)["GR"].unit
+        (['DEPT', 'GR'], 'A-1', 'API')
+        """
+        from tapes._files.bridges import to_lasio
+
+        return to_lasio(self)
+
+    @staticmethod
+    def from_lasio(las: LASFile, *, depth_column: str | None = None, depth_unit: str | None = None) -> Well:
+        """The well in a ``lasio.LASFile``. Depths and nulls are treated as in `read_well`, whose options these are."""
+        from tapes._files.bridges import from_lasio
+
+        return from_lasio(las, depth_column, depth_unit)
+
+    def to_pandas(self) -> DataFrame:
+        """The curves as a ``pandas.DataFrame`` whose index is DEPTH. Units and the header go into its ``attrs``.
+
+        >>> frame = Well([10.0, 10.5], (Curve("GR", [40.0, 55.0], "API"),), "ft").to_pandas()
+        >>> frame["GR"].to_dict(), frame.attrs["units"], Well.from_pandas(frame).depth_unit
+        ({10.0: 40.0, 10.5: 55.0}, {'GR': 'API'}, 'ft')
+        """
+        from tapes._files.bridges import to_pandas
+
+        return to_pandas(self)
+
+    @staticmethod
+    def from_pandas(frame: DataFrame, *, depth_column: str | None = None, depth_unit: str | None = None) -> Well:
+        """The well in a ``pandas.DataFrame`` whose index or one of whose columns is the depth.
+
+        Depths and nulls are treated as in `read_well`, whose options these are. Units come from ``attrs``, as
+        `to_pandas` leaves them, or from column names such as ``GR (API)``.
+        """
+        from tapes._files.bridges import from_pandas
+
+        return from_pandas(frame, depth_column, depth_unit)

@@ -1,0 +1,97 @@
+"""Tells the code page of a text that is not UTF-8.
+
+A well file may hold a single word outside ASCII, which is too little for a general detector. So each code page is
+scored by how like words, units and mnemonics its reading of those few words is. Numbers are the same in all of them.
+"""
+
+from __future__ import annotations
+
+import re
+from itertools import islice, pairwise
+
+from tapes._names import depth_rank, excerpt, latin, mnemonic_key
+from tapes._roles.vocabulary import MNEMONICS
+from tapes._units import unit_of
+
+_RUSSIAN = "оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъёіїє"  # by falling frequency
+_WESTERN = ("äöüß", "æøåé", "åäöé", "éèêàçôîûùëïœâ", "áéíóúñü", "ãõçáéíóúâêôà", "àèéìòù", "áðéíóúýþæö")
+_CENTRAL = ("ąćęłńóśźż", "áéíóöőúüű", "áčďéěíňóřšťúůýž", "áäčďéíľňóôšťúýž", "ăâîşţ", "čćđšž")
+# The alphabets that each code page serves. The first code page wins a tie.
+_ALPHABETS = {
+    "cp1252": _WESTERN,
+    "cp1250": _CENTRAL,
+    "cp1251": (_RUSSIAN,),
+    "cp866": (_RUSSIAN,),
+    "koi8-r": (_RUSSIAN,),
+}
+_SIGNS = "°µ²³·±×№«»–—‘’“”„…©®§½¼¾º€£\xa0"
+_WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
+_MOST_WORDS = 400
+
+
+def _is_cyrillic(letter: str) -> bool:
+    return "\u0400" <= letter <= "\u04ff"
+
+
+def _letter_score(word: str, place: int, alphabet: str) -> float:
+    letter, before, after = word[place], word[place - 1 : place], word[place + 1 : place + 2]
+    if letter in "²³":
+        return 2.0 if before.lower() in ("m", "t", "c") and not after else -2.0
+    if letter in _SIGNS:
+        return -2.0 if before.isalpha() and after.isalpha() and letter not in "·’–\xa0" else 0.8 + 0.3 * (not before)
+    if letter.lower() not in alphabet:
+        return -3.0
+    if alphabet is _RUSSIAN:
+        return 1.6 - 2.0 * alphabet.index(letter.lower()) / len(alphabet)
+    # The places where a Hungarian or a Czech letter would pass for a Western one.
+    if letter.lower() == "õ" and after.lower() != "e":
+        return -1.0
+    if letter.lower() in "øå" and after and latin(after) in "aeiouy":
+        return 0.0
+    return 1.0
+
+
+def _word_score(word: str, alphabet: str) -> float:
+    score = sum(_letter_score(word, place, alphabet) for place, letter in enumerate(word) if not letter.isascii())
+    for first, second in pairwise(word):
+        if first.isalpha() and second.isalpha():
+            score -= 2.0 * (_is_cyrillic(first) != _is_cyrillic(second)) + 1.5 * (first.islower() and second.isupper())
+    if alphabet is not _RUSSIAN:
+        # Latin words seldom have three accented letters in a row, and are seldom made of them alone.
+        score -= 1.5 * len(re.findall(r"(?=[^\0-\x7f]{3})|^[^\0-\x7f]{2}$", word))
+    known = (word.isupper() and mnemonic_key(word) in MNEMONICS) or unit_of(word) or depth_rank(word) == 0
+    return score + (2.0 if known and len(word) > 1 and (alphabet is _RUSSIAN or len(word) > 2) else 0.0)
+
+
+def _score(words: list[bytes], encoding: str) -> float:
+    decoded = [word.decode(encoding, "replace") for word in words]
+    return max(sum(_word_score(word, alphabet) for word in decoded) for alphabet in _ALPHABETS[encoding])
+
+
+def _is_utf8(line: bytes) -> bool:
+    return line.decode("utf-8", "ignore").encode() == line
+
+
+def decode_legacy(data: bytes, warnings: list[str]) -> str:
+    """Decode text that is not valid UTF-8, and add a warning that names the code page chosen."""
+    lines = [line for line in data.partition(b"\x1a")[0].splitlines() if not line.isascii()]
+    found = (word[0][:40] for line in lines for word in _WORD.finditer(line) if not word[0].isascii())
+    words = list(dict.fromkeys(islice(found, _MOST_WORDS)))
+    strays = [word for word in words if not _is_utf8(word)]
+    if not strays:
+        return data.decode("utf-8", "replace")
+    if 2 * len(strays) <= len(words) or data.startswith(b"\xef\xbb\xbf"):
+        encoding = max(_ALPHABETS, key=lambda encoding: _score(strays, encoding))
+        text = re.sub(
+            "[\udc80-\udcff]+",
+            lambda run: run[0].encode("utf-8", "surrogateescape").decode(encoding, "replace"),
+            data.decode("utf-8", "surrogateescape"),
+        )
+        reading = f"the text is UTF-8 with stray bytes, which were read as {encoding}"
+    else:
+        encoding = max(_ALPHABETS, key=lambda encoding: _score(words, encoding))
+        text = data.decode(encoding, "replace")
+        reading = f"the text is not UTF-8 and was read as {encoding}"
+    sample = excerpt(max(strays, key=len).decode(encoding, "replace"))
+    warnings.append(f"{reading}, which gives {sample!r}; if that is wrong, name the encoding with --encoding")
+    return text

@@ -1,0 +1,77 @@
+"""Decimal commas and thousands separators in a table.
+
+12,5 and 1.234,5 prove a decimal comma; 12.5 and 1,234.5 a decimal point. 1,234 and 1.234 prove nothing, and are read
+as the rest of their column, or else the rest of their table, shows.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+
+from tapes._errors import InputError
+from tapes._files.cells import ascii_digits, is_missing, to_number
+
+_DOUBTFUL = re.compile(r"[-+]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_GROUPED = re.compile(r"([-+]?[1-9][0-9]{0,2}([ ,.'’])[0-9]{3}(?:\2[0-9]{3})*+)(?:(?!\2)([.,])([0-9]*+))?")
+_OTHER_MARK = {".": ",", ",": "."}
+
+
+def _read(cell: str) -> tuple[str, str] | None:
+    """A cell that is not doubtful as a plain number, and the decimal mark that it proves, if any."""
+    if grouped := _GROUPED.fullmatch(cell):
+        whole, separator, mark, decimals = grouped.groups()
+        return whole.replace(separator, "") + (f".{decimals}" if mark else ""), mark or _OTHER_MARK.get(separator, "")
+    if to_number(cell) is None:
+        return None
+    return cell.replace(",", "."), "," if "," in cell else "." if "." in cell else ""
+
+
+class _Column:
+    def __init__(self, cells: Sequence[str]) -> None:
+        self.cells = list(cells)
+        self.doubtful: dict[int, str] = {}  # the mark in each such row
+        self.proven: set[str] = set()
+        words = 0
+        for row, cell in enumerate(map(ascii_digits, cells)):
+            if doubtful := _DOUBTFUL.fullmatch(cell):
+                self.cells[row], self.doubtful[row] = cell, doubtful[1]
+            elif number := _read(cell):
+                self.cells[row] = number[0]
+                self.proven.add(number[1])
+            else:
+                words += not is_missing(cell)
+        self.proven.discard("")
+        if 2 * words > sum(not is_missing(cell) for cell in cells):
+            self.cells, self.doubtful, self.proven = list(cells), {}, set()
+
+
+def plain_spelling(
+    names: Sequence[str], columns: list[Sequence[str]], lines: Sequence[int], delimiter: str, warnings: list[str]
+) -> list[Sequence[str]]:
+    """The columns with every number spelt plainly. Columns of text stay as they are."""
+    if not any(re.search(r"\d[,'’ ]\d|[^\0-\x7f]|\.\d{3}\.|(?:^|[-\n]),\d", "\n".join(cells)) for cells in columns):
+        return columns
+    read = [_Column(cells) for cells in columns]
+    proven = set().union(*(column.proven for column in read))
+    doubted = {mark for column in read for mark in column.doubtful.values()}
+    if not proven and doubted == {","} and delimiter == ";":
+        proven = {","}
+    for name, column in zip(names, read, strict=True):
+        marks = column.proven or (proven if len(proven) == 1 else {"."})
+        first = True
+        for row, mark in column.doubtful.items():
+            cell = column.cells[row]
+            if mark in marks:
+                column.cells[row] = cell.replace(",", ".")
+                continue
+            if not column.proven and len(proven) != 1:
+                raise InputError(
+                    f"line {lines[row]}: {cell} in column {name} may have a decimal comma or a thousands separator; "
+                    "save the table with decimal points and no thousands separators"
+                )
+            column.cells[row] = cell.replace(mark, "")
+            if first:
+                warnings.append(f"line {lines[row]}: {cell} in column {name} is read as {column.cells[row]}, and so on")
+                first = False
+    return [column.cells for column in read]
