@@ -1,0 +1,25 @@
+from algol_ports.blocking._logs import Floats, Indices
+
+KIND_FREE: int
+KIND_NEAREST: int
+KIND_SLOPING: int
+KIND_TABULATED: int
+
+def moments(values: Floats, weights: Floats, places: Indices, centre: Floats, sloping: bool) -> Floats: ...
+def losses(values: Floats, weights: Floats, levels: Floats, first: Indices, freedom: float) -> Floats: ...
+def sweep(
+    kind: int,
+    sums: Floats,
+    bounds: Floats,
+    first: Indices,
+    samples: Indices,
+    thinnest: int,
+    penalty: float,
+    limit: Floats,
+    before: Floats,
+    after: Floats,
+    origin: Indices,
+    start: int,
+    stop: int,
+) -> int: ...
+def trace(origin: Indices) -> Indices: ...
