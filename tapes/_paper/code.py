@@ -31,8 +31,9 @@ _LARGEST_TABLE = 1 << 20
 class Code:
     """A tape code, as `load_code` reads it.
 
-    `characters` maps a frame to its lower-case and its upper-case character; a non-advancing key is a combining mark.
-    `controls` names the frames that print nothing. `parity` is ``odd``, ``even`` or ``none``.
+    `characters` maps a frame to its lower-case and its upper-case character, which is empty if it is not known; a
+    non-advancing key is a combining mark. `controls` names the frames that print nothing.
+    `parity` is ``odd``, ``even`` or ``none``.
     """
 
     name: str
@@ -52,7 +53,7 @@ def parity_holds(frame: int, parity: str) -> bool:
 
 
 def is_mark(character: str) -> bool:
-    return unicodedata.category(character) == "Mn"
+    return bool(character) and unicodedata.category(character) == "Mn"
 
 
 def load_code(name_or_path: str | PathLike[str] = "optima") -> Code:
@@ -144,8 +145,7 @@ def _section(table: dict[str, object], name: str, taken: set[int]) -> dict[int, 
 def _pair(frame: int, entry: object) -> tuple[str, str]:
     cases = entry if isinstance(entry, list) else [entry]
     cases = [TEN if case == "₁₀" else case for case in cases]
-    if len(cases) not in (1, 2) or not all(
-        isinstance(case, str) and len(case) == 1 and case not in ("\0", DAMAGED) for case in cases
-    ):
+    single = all(isinstance(case, str) and len(case) <= 1 and case not in ("\0", DAMAGED) for case in cases)
+    if len(cases) not in (1, 2) or not single or not any(cases):
         raise ValueError(f'frame {frame:02X} must be one character in quotes, or a pair such as ["a", "A"]')
     return str(cases[0]), str(cases[-1])

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
-from tapes._paper.code import LOWER, Code, frames_named, load_code
+from dataclasses import replace
+
+from tapes._paper.code import Code, load_code
 from tapes._paper.content import DataTape
-from tapes._paper.decoding import read_frames, refusal
+from tapes._paper.decoding import read_frames
 from tapes._paper.encoding import encode, with_leader
 from tapes._paper.formatting import format_data_tape
-from tapes._paper.frames import place
 from tapes._paper.parsing import Parser
+from tapes._paper.reading import Reading
 
 
 def punch_data_tape(tape: DataTape, code: Code | None = None) -> bytes:
@@ -28,8 +30,7 @@ def punch_data_tape(tape: DataTape, code: Code | None = None) -> bytes:
     end
     """
     code = code or load_code()
-    # The opening shift sets the reader's case, and tells a gier tape without capitals from an eia tape.
-    return with_leader(bytes(frames_named(code, LOWER)[:1]) + encode(format_data_tape(tape, code), code), code)
+    return with_leader(encode(format_data_tape(tape, code), code), code)
 
 
 def read_data_tape(frames: bytes, code: Code | None = None, *, salvage: bool = False) -> DataTape:
@@ -41,7 +42,15 @@ def read_data_tape(frames: bytes, code: Code | None = None, *, salvage: bool = F
     >>> read_data_tape(encode("saik tape 1\\ncontrol rw 5e-2\\nend\\n")).control
     {'rw': 0.05}
     """
-    reading = read_frames(frames, code or load_code())
-    if reading.damaged.size:
-        raise refusal(reading, reading.damaged)
-    return Parser(reading.text, lambda index: place(reading.offset_of(index))).parse()
+    return data_tape_of(read_frames(frames, code or load_code()), salvage)
+
+
+def data_tape_of(reading: Reading, salvage: bool) -> DataTape:
+    if salvage:
+        from tapes._paper.salvage import salvage_data_tape
+
+        tape = salvage_data_tape(reading)
+    else:
+        reading.refuse_damage()
+        tape = Parser(reading.text, reading.place_of).parse()
+    return replace(tape, warnings=(*tape.warnings, *reading.doubts()))

@@ -2,162 +2,97 @@
 
 from __future__ import annotations
 
-import re
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
 from tapes._errors import InputError
-from tapes._paper.code import BLANK, DAMAGED, DELETE, LOWER, TEN, UPPER, Code, frames_named, load_code, parity_holds
-from tapes._paper.encoding import marks_of
-from tapes._paper.frames import Frames, Indices, Mask, neighbours, place, runs
+from tapes._paper.code import BLANK, DAMAGED, DELETE, LOWER, UPPER, Code, frames_named, load_code, parity_holds
+from tapes._paper.frames import FEED, MOST_FRAMES, Frames, Indices, Mask, Place, frame_place, neighbours, runs
+from tapes._paper.reading import NUMBER_POINTS, Cause, Reading
+from tapes._paper.words import NUMBER_CHARACTERS
 
-PARITY = "parity error"
-UNKNOWN = "unknown frame"
-LONE_BLANK = "blank frame that may be a character with its hole lost"
-FALSE_DELETE = "delete frame that may be a character with an extra hole"
-STRAY = "stray hole in blank tape"
-DOUBTFUL_CASE = "character whose case was lost with a damaged shift"
-_CAUSES = ("", PARITY, UNKNOWN, LONE_BLANK, FALSE_DELETE, STRAY, DOUBTFUL_CASE)
+_ORDINARY = set(NUMBER_CHARACTERS + " \t\r\n")
+_MARK = ord(DAMAGED)
 
-FEED = 3  # so many blank frames in a row were fed on purpose
-NUMBER_CHARACTERS = "0123456789.+-" + TEN
-_ORDINARY = NUMBER_CHARACTERS + " \t\r\n"
+# What a frame does. The first seven values are its damage, a `Cause`.
+_PRINTS, _BLANK, _SKIPPED, _SIGNAL, _TO_LOWER, _TO_UPPER = 0, 8, 9, 10, 11, 12
+_KINDS = {BLANK: _BLANK, DELETE: _SKIPPED, LOWER: _TO_LOWER, UPPER: _TO_UPPER}
 
 
-@dataclass(frozen=True)
-class Damage:
-    """A frame that cannot be trusted. `candidates` is what it may have been; "" is a frame that prints nothing."""
-
-    offset: int
-    frame: int
-    cause: str
-    candidates: tuple[str, ...]
-
-    def __str__(self) -> str:
-        return f"{self.cause} (hex {self.frame:02X}) at {place(self.offset)}"
-
-
-@dataclass(frozen=True, eq=False)
-class Reading:
-    """A decoded tape. Each damaged frame but a stray hole stands in `text` as U+FFFD."""
-
-    code: Code
-    frames: Frames
-    text: str
-    printed: NDArray[np.uint32]  # for each frame its character, or 0
-    upper: Mask
-    causes: NDArray[np.uint8]
-
-    @cached_property
-    def offsets(self) -> Indices:
-        """The frame of each character of the text."""
-        return np.flatnonzero(self.printed)
-
-    @cached_property
-    def damaged(self) -> Indices:
-        return np.flatnonzero(self.causes)
-
-    def damage(self, offset: int) -> Damage:
-        frame, cause = int(self.frames[offset]), _CAUSES[self.causes[offset]]
-        code, case = self.code, int(self.upper[offset])
-        if cause == DOUBTFUL_CASE:
-            return Damage(int(offset), frame, cause, code.characters[frame])
-        sources = [other for other in neighbours(frame) if other in code.characters or other in code.controls]
-        if cause == UNKNOWN or not sources:
-            # Two holes are wrong, or the table lacks the character: it may be anything.
-            sources = [*code.characters, *code.controls]
-        candidates = {code.characters.get(source, ("", ""))[case].replace("\r", "\n") for source in sources}
-        return Damage(int(offset), frame, cause, tuple(sorted(candidates)))
-
-    def offset_of(self, index: int) -> int:
-        """The frame of the character at `index`, or of the text's end."""
-        return int(self.offsets[min(index, self.offsets.size - 1)]) if self.offsets.size else 0
-
-
-@dataclass(frozen=True)
-class _Tables:
-    points: NDArray[np.uint32]  # the 256 frames in lower case, then in upper case
-    causes: NDArray[np.uint8]
-    blank: Mask
-    shift: NDArray[np.int8]  # 1 to upper case, -1 to lower case
-    signal: Mask  # any other control, such as a block mark
-    blank_hides: bool
+def _may_be_damage(frame: int, code: Code) -> bool:
+    """Whether a blank or a delete is also a character or a shift with one wrong hole, which parity would show."""
+    near = (other in code.characters or code.controls.get(other) in (UPPER, LOWER) for other in neighbours(frame))
+    return code.parity != "none" and any(near)
 
 
 @lru_cache(maxsize=16)
-def _tables(code: Code) -> _Tables:
+def _tables(code: Code) -> tuple[bytes, NDArray[np.uint32]]:
+    """Each frame's kind, and its code point in lower and in upper case."""
+    kinds = bytearray(Cause.UNKNOWN if parity_holds(frame, code.parity) else Cause.PARITY for frame in range(256))
     points = np.zeros((2, 256), np.uint32)
-    causes = np.array([_CAUSES.index(UNKNOWN if parity_holds(f, code.parity) else PARITY) for f in range(256)], "u1")
-    causes[[*code.characters, *code.controls]] = 0
     for frame, pair in code.characters.items():
-        points[:, frame] = [ord(character) for character in pair]
-
-    def named(*controls: str) -> Mask:
-        return np.array([code.controls.get(frame) in controls for frame in range(256)])
-
-    def hides(frame: int) -> bool:
-        """Whether parity would have caught the one wrong hole that makes this frame of a character or a shift."""
-        near = (other in code.characters or code.controls.get(other) in (UPPER, LOWER) for other in neighbours(frame))
-        return code.parity != "none" and any(near)
-
-    causes[[frame for frame in frames_named(code, DELETE) if hides(frame)]] = _CAUSES.index(FALSE_DELETE)
-    return _Tables(
-        points.ravel(),
-        causes,
-        named(BLANK),
-        named(UPPER).astype(np.int8) - named(LOWER),
-        named(*set(code.controls.values()) - {BLANK, DELETE, UPPER, LOWER}),
-        any(map(hides, frames_named(code, BLANK))),
-    )
+        kinds[frame], points[:, frame] = _PRINTS, [ord(character or DAMAGED) for character in pair]
+    for frame, control in code.controls.items():
+        false_delete = control == DELETE and _may_be_damage(frame, code)
+        kinds[frame] = Cause.FALSE_DELETE if false_delete else _KINDS.get(control, _SIGNAL)
+    return bytes(kinds), points
 
 
-def read_frames(image: bytes, code: Code) -> Reading:
-    """Decode a whole tape. Damage is marked, and never raises."""
-    tables = _tables(code)
+def read_frames(
+    image: bytes, code: Code, *, place: Place = frame_place, splices: tuple[int, ...] = (), prose: bool = False
+) -> Reading:
+    """Decode a whole tape, and mark its damage. In `prose` a lone blank among letters is no damage."""
+    if len(image) > MOST_FRAMES:
+        raise InputError(f"the tape has over {MOST_FRAMES:,} frames, more than any job on paper; check the file")
+    image = bytes(image)
+    kind_of, points = _tables(code)
     frames = np.frombuffer(image, np.uint8)
-    wide = frames.astype(np.intp)
-    causes = tables.causes.take(wide)
-    _judge_blanks(tables.blank.take(wide), frames, causes, tables)
-    shifts = tables.shift.take(wide)
+    kinds = np.frombuffer(image.translate(kind_of), np.uint8)
+    causes = kinds * (kinds < _BLANK)
+    _judge_blanks(kinds == _BLANK, frames, causes, code)
+    shifts = (kinds == _TO_UPPER).astype(np.int8) - (kinds == _TO_LOWER)
     if causes.any():
         _restore_shifts(frames, shifts, causes, code)
-    upper = _in_upper_case(shifts)
-    wide[upper] += 256
-    printed = tables.points.take(wide)
-    if causes.any():
-        printed[causes != 0] = ord(DAMAGED)
-        printed[causes == _CAUSES.index(STRAY)] = 0
-    _end_lines(printed, np.flatnonzero(tables.signal.take(frames)))
-    text = printed[printed != 0].astype("<u4", copy=False).tobytes().decode("utf-32-le")
-    if marks := marks_of(code):
-        text = re.sub(f"([{marks}]+)([^{marks}])", r"\2\1", text)
-    return Reading(code, frames, text, printed, upper, causes)
+    at = np.flatnonzero(shifts != 0)
+    upper = np.repeat(np.append(False, shifts[at] > 0), np.diff(at, prepend=0, append=shifts.size))
+    printed = points[0][frames]
+    printed[upper] = points[1][frames[upper]]
+    causes[(printed == _MARK) & (causes == 0)] = Cause.UNKNOWN
+    printed[(causes != 0) & (causes != Cause.STRAY)] = _MARK
+    printed[causes == Cause.STRAY] = 0
+    if prose:
+        _excuse_blanks_among_letters(printed, causes)
+    starts, ends = runs((kinds == _BLANK) & (causes == 0))
+    fed = starts[(ends - starts >= FEED) & (starts > 0) & (ends < frames.size)]
+    fed = _inside_numbers(printed, fed)
+    printed[fed], causes[fed] = _MARK, Cause.BLANK_IN_NUMBER
+    printed[_inside_numbers(printed, np.flatnonzero(kinds == _SIGNAL))] = ord("\n")
+    _end_lines(printed)
+    return Reading(code, frames, printed, upper, causes, place, splices)
 
 
-def _judge_blanks(blank: Mask, frames: Frames, causes: NDArray[np.uint8], tables: _Tables) -> None:
-    """Mark a frame alone in blank tape, and blank frames alone among punched ones."""
+def stray_holes(blank: Mask, frames: Frames) -> Indices:
+    """The frames of one hole that stand alone in blank tape."""
     starts, ends = runs(~blank)
-    if not starts.size:
-        return
-    before, after = starts - np.append(0, ends[:-1]), np.append(starts[1:], blank.size) - ends
-    stray = np.zeros(starts.size, bool)
-    if (ends - starts).max() > 1:
-        one_hole = np.isin(frames[starts] ^ frames[blank.argmax()], 1 << np.arange(8))
-        stray = (ends - starts == 1) & one_hole & (before + after >= 2 * FEED)
-        causes[starts[stray]] = _CAUSES.index(STRAY)
-    if tables.blank_hides:
-        starts, ends = starts[~stray], ends[~stray]
-        gaps = starts[1:] - ends[:-1]
-        for length in range(1, FEED):
-            causes[ends[:-1][(gaps >= length) & (gaps < FEED)] + length - 1] = _CAUSES.index(LONE_BLANK)
+    if not starts.size or (ends - starts).max() == 1:
+        return starts[:0]
+    around = np.append(starts[1:], blank.size) - np.append(0, ends[:-1]) - 1
+    alone = starts[(ends - starts == 1) & (around >= 2 * FEED)]
+    holes = frames[alone] ^ frames[blank.argmax()]
+    return np.extract(holes & (holes - 1) == 0, alone)
 
 
-def _in_upper_case(shifts: NDArray[np.int8]) -> Mask:
-    at = np.flatnonzero(shifts)
-    return np.repeat(np.append(False, shifts[at] > 0), np.diff(at, prepend=0, append=shifts.size))
+def _judge_blanks(blank: Mask, frames: Frames, causes: NDArray[np.uint8], code: Code) -> None:
+    """Mark a hole alone in blank tape, and blank frames alone among punched ones."""
+    strays = stray_holes(blank, frames)
+    causes[strays] = Cause.STRAY
+    if any(_may_be_damage(frame, code) for frame in frames_named(code, BLANK)):
+        blank[strays] = True
+        starts, ends = runs(blank)
+        lone = (ends - starts < FEED) & (starts > 0) & (ends < blank.size)
+        causes[starts[lone]] = causes[ends[lone] - 1] = Cause.LONE_BLANK
 
 
 def _restore_shifts(frames: Frames, shifts: NDArray[np.int8], causes: NDArray[np.uint8], code: Code) -> None:
@@ -166,15 +101,17 @@ def _restore_shifts(frames: Frames, shifts: NDArray[np.int8], causes: NDArray[np
     The case that gives more digits and signs of numbers wins. If neither does, a next shift that would change nothing
     shows that this was one, and the characters that depend on it, letters apart, are marked.
     """
-    tables = _tables(code)
-    if not tables.shift.any():
+    could_be = {
+        way: np.array([control in map(code.controls.get, neighbours(frame)) for frame in range(256)])
+        for way, control in ((1, UPPER), (-1, LOWER))
+    }
+    suspects = np.flatnonzero((causes != 0) & (could_be[1] | could_be[-1])[frames])
+    if not suspects.size:
         return
     pairs = [code.characters.get(frame, ("", "")) for frame in range(256)]
-    favours_upper = np.array([(upper in _ORDINARY) - (lower in _ORDINARY) for lower, upper in pairs])
+    favours_upper = np.array([(upper in _ORDINARY) - (lower in _ORDINARY) for lower, upper in pairs], np.int8)
     depends = np.array([lower.upper() != upper.upper() for lower, upper in pairs])
-    could_be = {way: np.array([way in tables.shift[neighbours(frame)] for frame in range(256)]) for way in (1, -1)}
-    suspects = np.flatnonzero((causes != 0) & (could_be[1] | could_be[-1])[frames])
-    evidence = np.append(0, np.cumsum(favours_upper[frames]))
+    evidence = np.cumsum(np.append(np.int8(0), favours_upper[frames]), dtype=np.int32)
     sound = np.flatnonzero(shifts)
     following = np.searchsorted(sound, suspects)
     state, stretch = -1, -1
@@ -189,34 +126,45 @@ def _restore_shifts(frames: Frames, shifts: NDArray[np.int8], causes: NDArray[np
         lead = -state * int(evidence[end] - evidence[offset])
         if lead == 0:
             span = slice(offset, end)
-            causes[span][depends[frames[span]] & (causes[span] == 0)] = _CAUSES.index(DOUBTFUL_CASE)
+            causes[span][depends[frames[span]] & (causes[span] == 0)] = Cause.DOUBTFUL_CASE
         if lead > 0 or (lead == 0 and next_is_idle):
             state = shifts[offset] = -state
 
 
-def _end_lines(printed: NDArray[np.uint32], signals: Indices) -> None:
-    """Make one new line of a carriage return and its line feed, and let a block mark or a stop part two numbers."""
-    returns = printed == ord("\r")
-    if not (signals.size or returns.any()):
-        return
-    at = np.flatnonzero(printed)
-    points = np.concatenate([[0], printed[at], [0]])
-    numeric = np.isin(points, [ord(character) for character in NUMBER_CHARACTERS + DAMAGED])
-    slots, first = np.unique(np.searchsorted(at, signals), return_index=True)
-    printed[signals[first[numeric[slots] & numeric[slots + 1]]]] = ord("\n")
-    starts, ends = runs(points == ord("\r"))
-    printed[returns] = 0
-    printed[at[starts[(points[starts - 1] != ord("\n")) & (points[ends] != ord("\n"))] - 1]] = ord("\n")
+def _beside(printed: NDArray[np.uint32], offsets: Indices) -> tuple[NDArray[np.uint32], NDArray[np.uint32], Indices]:
+    """The characters before and after frames that print nothing, or 0; and the frames' places in the text."""
+    at = np.flatnonzero(printed != 0)
+    points, slots = np.pad(printed[at], 1), np.searchsorted(at, offsets)
+    return points[slots], points[slots + 1], slots
 
 
-def refusal(reading: Reading, damaged: Indices) -> InputError:
-    """The error that stops at damage."""
-    shown = "; ".join(str(reading.damage(offset)) for offset in damaged[:5])
-    more = f"; and {damaged.size - 5} more" if damaged.size > 5 else ""
-    return InputError(
-        f"damage in the {reading.code.name} code: {shown}{more}. `saik3 tape inspect` lists it all; "
-        "merge several reads, or go on with --salvage"
-    )
+def _inside_numbers(printed: NDArray[np.uint32], offsets: Indices) -> Indices:
+    """Of frames that print nothing, the first in each place between two characters of numbers."""
+    if not offsets.size:
+        return offsets
+    before, after, slots = _beside(printed, offsets)
+    inside = np.isin(before, [*NUMBER_POINTS, _MARK]) & np.isin(after, [*NUMBER_POINTS, _MARK])
+    return offsets[inside & (np.diff(slots, prepend=-1) > 0)]
+
+
+def _excuse_blanks_among_letters(printed: NDArray[np.uint32], causes: NDArray[np.uint8]) -> None:
+    lone = np.flatnonzero(causes == Cause.LONE_BLANK)
+    if lone.size:
+        printed[lone] = 0
+        before, after, _ = _beside(printed, lone)
+        sides = [chr(left) + chr(right) for left, right in zip(before.tolist(), after.tolist(), strict=True)]
+        harmless = np.array([any(map(str.isalpha, two)) and not set(two) & set(NUMBER_CHARACTERS) for two in sides])
+        printed[lone[~harmless]], causes[lone[harmless]] = _MARK, 0
+
+
+def _end_lines(printed: NDArray[np.uint32]) -> None:
+    """Make one new line of a carriage return, with or without its line feed."""
+    returns = np.flatnonzero(printed == ord("\r"))
+    if returns.size:
+        printed[returns] = 0
+        before, after, slots = _beside(printed, returns)
+        alone = (before != ord("\n")) & (after != ord("\n"))
+        printed[returns[alone & (np.diff(slots, prepend=-1) > 0)]] = ord("\n")
 
 
 def decode(frames: bytes, code: Code | None = None) -> str:
@@ -227,7 +175,6 @@ def decode(frames: bytes, code: Code | None = None) -> str:
     >>> decode(bytes.fromhex("00 31 2f 32 ff 1a 4f 01 00"))
     'aB 1'
     """
-    reading = read_frames(frames, code or load_code())
-    if reading.damaged.size:
-        raise refusal(reading, reading.damaged)
+    reading = read_frames(frames, code or load_code(), prose=True)
+    reading.refuse_damage()
     return reading.text

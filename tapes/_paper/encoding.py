@@ -9,8 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tapes._errors import InputError
-from tapes._paper.code import BLANK, LOWER, TEN, UPPER, Code, frames_named, is_mark, load_code
-from tapes._paper.frames import LEADER
+from tapes._paper.code import BLANK, DELETE, LOWER, TEN, UPPER, Code, frames_named, is_mark, load_code
+from tapes._paper.frames import LEADER, MOST_FRAMES
 
 _MISSING, _EITHER, _LOWER, _UPPER = -2, -1, 0, 1
 
@@ -24,6 +24,11 @@ def marks_of(code: Code) -> str:
     return "".join(sorted({character for pair in code.characters.values() for character in pair if is_mark(character)}))
 
 
+def as_typed(text: str, marks: str) -> str:
+    """The text with each of these marks before the character that it is printed on."""
+    return re.sub(f"([^{marks}])([{marks}]+)", r"\2\1", text) if marks else text
+
+
 @lru_cache(maxsize=16)
 def _keyboard(code: Code) -> tuple[NDArray[np.uint8], NDArray[np.int8]]:
     """The frame of each code point, and the case that it needs. The last entry stands for all higher points."""
@@ -31,6 +36,7 @@ def _keyboard(code: Code) -> tuple[NDArray[np.uint8], NDArray[np.int8]]:
     for frame, (lower, upper) in code.characters.items():
         keys.setdefault(lower, (frame, _EITHER if lower == upper else _LOWER))
         keys.setdefault(upper, (frame, _UPPER))
+    keys.pop("", None)
     for character, key in list(keys.items()):
         if len(character.swapcase()) == 1:
             keys.setdefault(character.swapcase(), key)
@@ -54,8 +60,7 @@ def encode(text: str, code: Code | None = None) -> bytes:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():
         text = text.replace("₁₀", TEN)
-        if marks := marks_of(code):
-            text = re.sub(f"([^{marks}])([{marks}]+)", r"\2\1", text)
+        text = as_typed(text, marks_of(code))
     frame_of, case_of = _keyboard(code)
     points = code_points(text)
     frames, cases = frame_of.take(points, mode="clip"), case_of.take(points, mode="clip")
@@ -79,6 +84,13 @@ def encode(text: str, code: Code | None = None) -> bytes:
 
 
 def with_leader(frames: bytes, code: Code) -> bytes:
-    """The frames between blank leader and trailer."""
+    """The frames between blank leader and trailer.
+
+    A frame that prints nothing guards each end, since a character that lost its only hole would pass for leader. As
+    a shift it also tells a ``gier`` tape without capitals from an ``eia`` tape.
+    """
+    if len(frames) + 2 * (LEADER + 1) > MOST_FRAMES:
+        raise InputError(f"the tape would have over {MOST_FRAMES:,} frames; punch a shorter part of the data")
     blank = bytes(frames_named(code, BLANK)[:1]) * LEADER
-    return blank + frames + blank
+    guard = bytes((frames_named(code, LOWER) or frames_named(code, DELETE))[:1] if code.parity == "odd" else ())
+    return blank + guard + frames + guard + blank

@@ -7,9 +7,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from tapes._errors import InputError
+from tapes._paper._digits import write_numbers
 from tapes._paper.code import Code, is_mark
 from tapes._paper.content import DataTape, Settings
-from tapes._paper.words import GAP, GRAMMAR_VERSION, escape, number_of, spell
+from tapes._paper.words import GRAMMAR_VERSION, escape, number_of, spell
 from tapes._well import METRES_PER_UNIT, Floats
 
 # Lines of one length let a salvage tell how many numbers a damaged line held.
@@ -23,7 +24,7 @@ def format_data_tape(tape: DataTape, code: Code) -> str:
 
 
 def _lines(tape: DataTape, code: Code) -> Iterator[str]:
-    keys = {key for pair in code.characters.values() for key in pair if key.isprintable() and not is_mark(key)}
+    keys = {key for pair in code.characters.values() for key in pair if key and key.isprintable() and not is_mark(key)}
     keys -= {"₁"}  # with ₀ it would be punched as a subscript ten
     in_word = keys - {" "}
     in_name = {key.lower() for key in in_word} - {"-"}
@@ -73,6 +74,6 @@ def _numbers(values: Floats, what: str) -> str:
     """The shortest digits that give back each value exactly."""
     if np.isinf(values).any():
         raise InputError(f"{what} holds an infinite value, which a tape cannot carry; make it a missing value")
-    words = list(map(repr, values.tolist()))
-    text = " \n".join([" ".join(words[at : at + NUMBERS_A_LINE]) for at in range(0, len(words), NUMBERS_A_LINE)]) + " "
-    return text.replace(".0 ", " ").replace(" \n", "\n").replace("e+", "e").replace("nan", GAP)[:-1]
+    digits = np.empty(32 * values.size, np.uint8)
+    length = write_numbers(np.ascontiguousarray(values), NUMBERS_A_LINE, digits)
+    return digits[: length - 1].tobytes().decode()

@@ -8,23 +8,27 @@ An image holds one byte a frame, with the parity hole and the blank leader kept,
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 import numpy as np
 from bitarray import frozenbitarray
-from bitarray.util import int2ba
 from numpy.typing import NDArray
 
 Frames = NDArray[np.uint8]
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
+Place = Callable[[int], str]  # words a position, for a message
 
 TRACKS = 8
 METRES_PER_FRAME = 0.00254  # ten frames an inch
 LEADER = 60  # blank frames punched at each end
+FEED = 3  # so many blank frames in a row were fed on purpose
+MOST_FRAMES = 50_000_000  # some 400 full reels
 
 
 def tracks(frame: int) -> frozenbitarray:
     """The holes of a frame, from track 8 to track 1."""
-    return frozenbitarray(int2ba(frame, TRACKS, "big"))
+    return frozenbitarray(buffer=bytes([frame]), endian="big")
 
 
 def neighbours(frame: int) -> list[int]:
@@ -32,7 +36,7 @@ def neighbours(frame: int) -> list[int]:
     return [frame ^ (1 << track) for track in range(TRACKS)]
 
 
-def place(offset: int) -> str:
+def frame_place(offset: int) -> str:
     """Where a frame is, as messages say it."""
     return f"frame {offset} ({offset * METRES_PER_FRAME:.3f} m along the tape)"
 

@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
-from contextlib import suppress
-from dataclasses import dataclass, field
 
 import numpy as np
 
 from tapes._errors import InputError
+from tapes._paper._digits import read_numbers
+from tapes._paper.code import DAMAGED
 from tapes._paper.content import DataTape, LogInterval, TapeLog
+from tapes._paper.frames import Place
 from tapes._paper.words import GAP, GRAMMAR_VERSION, number_of, unescape
 from tapes._well import METRES_PER_UNIT, Floats
 
-KEYWORDS = (
-    *("saik", "name", "remark", "depths", "header", "control", "variant"),
-    *("log", "unit", "description", "interval", "end"),
-)
+FREE_TEXT = ("name", "remark", "header", "log", "unit", "description")
+KEYWORDS = ("saik", "depths", "control", "variant", *FREE_TEXT, "interval", "end")
 OPENING = re.compile(r"\s*saik\s+tape\b", re.IGNORECASE)
 WORD = re.compile(r"[^\s,;]+")
 _STATEMENT = re.compile(rf"\n[^\S\n]*(?!{GAP}\b)([a-z]\S*)([^\n]*)", re.IGNORECASE)
@@ -25,33 +23,32 @@ _STATEMENT = re.compile(rf"\n[^\S\n]*(?!{GAP}\b)([a-z]\S*)([^\n]*)", re.IGNORECA
 
 def parse_data_tape(text: str) -> DataTape:
     """Read typed text. Errors name the line."""
-    return Parser(text, lambda index: f"line {text.count(chr(10), 0, index) + 1}").parse()
+    return Parser(text, line_place(text)).parse()
+
+
+def line_place(text: str) -> Place:
+    return lambda index: f"line {text.count(chr(10), 0, index) + 1}"
 
 
 def plain_numbers(text: str) -> Floats | None:
     """The values of a text of nothing but numbers as we punch them, in bulk; None for any other text."""
-    if text.isascii():
-        data = text.encode().lower()
-        if not data.translate(None, b"0123456789.+-egap \t\n"):
-            with suppress(ValueError):
-                words = data.replace(GAP.encode(), b"nan").split()
-                values = np.fromiter(map(float, words), float, len(words))
-                return None if np.isinf(values).any() else values
-    return None
+    values = np.empty(len(text) // 2 + 1)
+    count = read_numbers(text.encode("ascii", "replace"), values)
+    return None if count < 0 else values[:count].copy()
 
 
-@dataclass
 class _Log:
-    mnemonic: str
-    part: int
-    texts: dict[str, str] = field(default_factory=dict)
-    intervals: list[LogInterval] = field(default_factory=list)
+    def __init__(self, mnemonic: str, part: int) -> None:
+        self.mnemonic = mnemonic
+        self.part = part  # the last tape of the job that has it
+        self.texts: dict[str, str] = {}
+        self.intervals: list[LogInterval] = []
 
 
 class Parser:
     """Reads statement by statement. `place` words the position of an index into the text."""
 
-    def __init__(self, text: str, place: Callable[[int], str]) -> None:
+    def __init__(self, text: str, place: Place) -> None:
         self.text = text
         self.place = place
         self._at = 0
@@ -66,14 +63,19 @@ class Parser:
         self._log: _Log | None = None
         self._depths: list[float] | None = None
 
+    @property
+    def mnemonic(self) -> str:
+        """Of the log being read."""
+        return self._log.mnemonic if self._log else ""
+
     def error(self, cause: str, index: int | None = None) -> InputError:
         return InputError(f"{self.place(self._at if index is None else index)}: {cause}")
 
     def parse(self) -> DataTape:
         if not OPENING.match(self.text):
             raise self.error(
-                f"a data tape begins with `saik tape {GRAMMAR_VERSION}`; "
-                "for a tape of bare numbers use `saik3 tape numbers`"
+                f"a data tape begins with `saik tape {GRAMMAR_VERSION}`, and this with {self.text.lstrip()[:16]!r}; "
+                "give the first reel first, or get the numbers of any other tape with `saik3 tape numbers`"
             )
         done = 0
         for match in _STATEMENT.finditer("\n" + self.text):
@@ -117,6 +119,11 @@ class Parser:
             )
 
     def _statement(self, keyword: str, rest: str) -> None:
+        if DAMAGED in keyword or (DAMAGED in rest and keyword not in FREE_TEXT):
+            raise self.error(
+                f"the damage in `{keyword[:20]} {rest[:60]}` cannot be salvaged; "
+                "mend it in the text that `saik3 tape read --salvage` prints, and give that text as the well"
+            )
         if keyword not in KEYWORDS:
             raise self.error(f"unknown word {keyword[:40]!r}; a line begins with a number or {', '.join(KEYWORDS)}")
         if self._open == (keyword == "saik"):

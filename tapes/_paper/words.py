@@ -10,6 +10,7 @@ from tapes._paper.code import TEN
 
 GRAMMAR_VERSION = 1
 GAP = "gap"
+NUMBER_CHARACTERS = "0123456789.+-" + TEN
 
 _NUMBER = re.compile(rf"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[e'{TEN}][+-]?[0-9]+)?", re.IGNORECASE)
 _POWER = re.compile(rf"([+-]?){TEN}([+-]?[0-9]+)")
