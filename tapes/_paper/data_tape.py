@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from contextlib import suppress
 
+from tapes._errors import InputError
 from tapes._paper.code import Code, load_code
 from tapes._paper.content import DataTape
-from tapes._paper.decoding import read_frames
+from tapes._paper.decoding import plain_text
 from tapes._paper.encoding import encode, with_leader
 from tapes._paper.formatting import format_data_tape
 from tapes._paper.parsing import Parser
-from tapes._paper.reading import Reading
 
 
 def punch_data_tape(tape: DataTape, code: Code | None = None) -> bytes:
@@ -42,15 +42,12 @@ def read_data_tape(frames: bytes, code: Code | None = None, *, salvage: bool = F
     >>> read_data_tape(encode("saik tape 1\\ncontrol rw 5e-2\\nend\\n")).control
     {'rw': 0.05}
     """
-    return data_tape_of(read_frames(frames, code or load_code()), salvage)
+    code = code or load_code()
+    if (text := plain_text(frames, code)) is not None:
+        # An error is worded by the full reading below, which knows the frame of each character.
+        with suppress(InputError):
+            return Parser(text, str).parse()
+    from tapes._paper.damage import read_frames
+    from tapes._paper.salvage import data_tape_of
 
-
-def data_tape_of(reading: Reading, salvage: bool) -> DataTape:
-    if salvage:
-        from tapes._paper.salvage import salvage_data_tape
-
-        tape = salvage_data_tape(reading)
-    else:
-        reading.refuse_damage()
-        tape = Parser(reading.text, reading.place_of).parse()
-    return replace(tape, warnings=(*tape.warnings, *reading.doubts()))
+    return data_tape_of(read_frames(frames, code), salvage)

@@ -2,21 +2,13 @@
 
 from __future__ import annotations
 
+import codecs
 import re
 from functools import lru_cache
-
-import numpy as np
-from numpy.typing import NDArray
 
 from tapes._errors import InputError
 from tapes._paper.code import BLANK, DELETE, LOWER, TEN, UPPER, Code, frames_named, is_mark, load_code
 from tapes._paper.frames import LEADER, MOST_FRAMES
-
-_MISSING, _EITHER, _LOWER, _UPPER = -2, -1, 0, 1
-
-
-def code_points(text: str) -> NDArray[np.uint32]:
-    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), dtype="<u4")
 
 
 def marks_of(code: Code) -> str:
@@ -30,21 +22,19 @@ def as_typed(text: str, marks: str) -> str:
 
 
 @lru_cache(maxsize=16)
-def _keyboard(code: Code) -> tuple[NDArray[np.uint8], NDArray[np.int8]]:
-    """The frame of each code point, and the case that it needs. The last entry stands for all higher points."""
-    keys: dict[str, tuple[int, int]] = {}
+def _keyboard(code: Code) -> tuple[dict[int, int], re.Pattern[str] | None]:
+    """The frame of each code point, and the pattern of a stretch that is punched in upper case."""
+    keys: dict[str, tuple[int, str | None]] = {}
     for frame, (lower, upper) in code.characters.items():
-        keys.setdefault(lower, (frame, _EITHER if lower == upper else _LOWER))
-        keys.setdefault(upper, (frame, _UPPER))
+        keys.setdefault(lower, (frame, None if lower == upper else LOWER))
+        keys.setdefault(upper, (frame, UPPER))
     keys.pop("", None)
     for character, key in list(keys.items()):
         if len(character.swapcase()) == 1:
             keys.setdefault(character.swapcase(), key)
-    size = max(map(ord, keys)) + 2
-    frames, cases = np.zeros(size, np.uint8), np.full(size, _MISSING, np.int8)
-    for character, key in keys.items():
-        frames[ord(character)], cases[ord(character)] = key
-    return frames, cases
+    upper, either = (re.escape("".join(key for key in keys if keys[key][1] == case)) for case in (UPPER, None))
+    stretch = re.compile(f"[{upper}][{upper}{either}]*") if upper else None
+    return {ord(character): frame for character, (frame, _) in keys.items()}, stretch
 
 
 def encode(text: str, code: Code | None = None) -> bytes:
@@ -61,26 +51,25 @@ def encode(text: str, code: Code | None = None) -> bytes:
     if not text.isascii():
         text = text.replace("₁₀", TEN)
         text = as_typed(text, marks_of(code))
-    frame_of, case_of = _keyboard(code)
-    points = code_points(text)
-    frames, cases = frame_of.take(points, mode="clip"), case_of.take(points, mode="clip")
-    if (cases == _MISSING).any():
-        at = int(np.argmax(cases == _MISSING))
-        line, column = text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at)
-        raise InputError(
-            f"line {line}, column {column}: the {code.name} code has no character {text[at]!r} "
-            f"(U+{ord(text[at]):04X}); replace it, or choose another code"
-        )
-    uppers = np.flatnonzero(cases == _UPPER)
-    if not uppers.size:
-        return frames.tobytes()
-    # Shifts are needed only up to the first lower-case character after the last capital.
-    lowers_after = cases[uppers[-1] :] == _LOWER
-    end = int(uppers[-1] + lowers_after.argmax()) if lowers_after.any() else cases.size
-    cased = np.flatnonzero(cases[:end] != _EITHER)
-    changes = cased[np.diff(cases[cased], prepend=_LOWER) != 0]
-    shifts = np.array([frames_named(code, LOWER)[0], frames_named(code, UPPER)[0]], np.uint8)
-    return np.insert(frames, np.append(changes, end), shifts[np.append(cases[changes], _LOWER)]).tobytes()
+    frame_of, in_upper_case = _keyboard(code)
+    if text.isascii() and not text.encode().translate(None, bytes(point for point in frame_of if point < 128)):
+        frames = text.encode().translate(bytes(frame_of.get(point, 0) for point in range(256)))
+    else:
+        try:
+            frames = codecs.charmap_encode(text, "strict", frame_of)[0]
+        except UnicodeEncodeError as error:
+            at = error.start
+            line, column = text.count("\n", 0, at) + 1, at - text.rfind("\n", 0, at)
+            raise InputError(
+                f"line {line}, column {column}: the {code.name} code has no character {text[at]!r} "
+                f"(U+{ord(text[at]):04X}); replace it, or choose another code"
+            ) from None
+    parts, done = [], 0
+    up, down = (bytes(frames_named(code, shift)[:1]) for shift in (UPPER, LOWER))
+    for stretch in in_upper_case.finditer(text) if in_upper_case else ():
+        parts += [frames[done : stretch.start()], up, frames[stretch.start() : stretch.end()], down]
+        done = stretch.end()
+    return b"".join([*parts, frames[done:]])
 
 
 def with_leader(frames: bytes, code: Code) -> bytes:

@@ -14,7 +14,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tapes._paper.code import BLANK, DAMAGED, DELETE, Code, frames_named, parity_holds
-from tapes._paper.decoding import read_frames
+from tapes._paper.damage import read_frames
 from tapes._paper.orientation import ORIENTATIONS, UPRIGHT, Orientation
 from tapes._paper.parsing import KEYWORDS, WORD
 from tapes._paper.words import number_of

@@ -18,16 +18,7 @@ FREE_TEXT = ("name", "remark", "header", "log", "unit", "description")
 KEYWORDS = ("saik", "depths", "control", "variant", *FREE_TEXT, "interval", "end")
 OPENING = re.compile(r"\s*saik\s+tape\b", re.IGNORECASE)
 WORD = re.compile(r"[^\s,;]+")
-_STATEMENT = re.compile(rf"\n[^\S\n]*(?!{GAP}\b)([a-z]\S*)([^\n]*)", re.IGNORECASE)
-
-
-def parse_data_tape(text: str) -> DataTape:
-    """Read typed text. Errors name the line."""
-    return Parser(text, line_place(text)).parse()
-
-
-def line_place(text: str) -> Place:
-    return lambda index: f"line {text.count(chr(10), 0, index) + 1}"
+_STATEMENT = re.compile(rf"\n[^\S\n]*(?!(?i:{GAP})\b)([A-Za-z]\S*)([^\n]*)")
 
 
 def plain_numbers(text: str) -> Floats | None:

@@ -6,20 +6,21 @@ import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
 
 from tapes._errors import InputError
 from tapes._paper.code import BLANK, BUILT_IN, Code, frames_named, load_code
 from tapes._paper.content import DataTape
-from tapes._paper.data_tape import data_tape_of
-from tapes._paper.decoding import read_frames
+from tapes._paper.damage import read_frames
 from tapes._paper.drawing import is_drawing, parse_drawing
 from tapes._paper.encoding import encode
-from tapes._paper.frames import MOST_FRAMES, frame_place
+from tapes._paper.frames import MOST_FRAMES, Place, frame_place
 from tapes._paper.orientation import ORIENTATIONS, UPRIGHT, Orientation
-from tapes._paper.parsing import OPENING, parse_data_tape
+from tapes._paper.parsing import OPENING, Parser
 from tapes._paper.reading import Reading
+from tapes._paper.salvage import data_tape_of
 from tapes._paper.typed import encoding_of, typed_text
 
 _HEAD = 4096
@@ -167,6 +168,19 @@ def _spliced(reels: Sequence[Reel], ways: Sequence[Orientation], code: Code, pro
     return read_frames(b"".join(parts), code, place=place, splices=tuple(starts[1:-1]), prose=prose)
 
 
+def typed_job(reels: Sequence[Reel]) -> tuple[str, Place]:
+    """The text of typed reels, and the wording of a place in it."""
+    texts = [(reel.typed or "").removesuffix("\n") + "\n" for reel in reels]
+    starts = [0, *accumulate(map(len, texts[:-1]))]
+
+    def place(index: int) -> str:
+        number = bisect_right(starts, index) - 1
+        line = texts[number][:-1].count("\n", 0, index - starts[number]) + 1
+        return f"line {line} of {reels[number].name}" if len(reels) > 1 else f"line {line}"
+
+    return "".join(texts), place
+
+
 def refuse_misfit(job: Job) -> None:
     """Stop if the code is wrong, which is not the same as a damaged tape."""
     reading = job.reading
@@ -179,16 +193,11 @@ def load_data_tape(paths: Sequence[Path], code: str | Path | None = None, *, sal
     reels = [read_reel(Path(path)) for path in paths]
     if not reels:
         raise InputError("no reel is given; name at least one file")
-    names = ", ".join(reel.name for reel in reels)
-    job = None if all(reel.typed is not None for reel in reels) else open_job(reels, code)
-    if job:
-        refuse_misfit(job)
-    try:
-        if job is None:
-            return parse_data_tape("\n".join((reel.typed or "").removesuffix("\n") for reel in reels))
-        tape = data_tape_of(job.reading, salvage)
-    except InputError as error:
-        raise InputError(f"{names}: {error}") from None
+    if all(reel.typed is not None for reel in reels):
+        return Parser(*typed_job(reels)).parse()
+    job = open_job(reels, code)
+    refuse_misfit(job)
+    tape = data_tape_of(job.reading, salvage)
     is_plain = job.reading.code is load_code() and set(job.orientations) == {UPRIGHT}
-    chosen = [f"{names} was identified and read as {job.choice}"] if job.choice and not is_plain else []
+    chosen = [f"the tape was identified and read as {job.choice}"] if job.choice and not is_plain else []
     return replace(tape, warnings=(*chosen, *job.warnings, *tape.warnings))

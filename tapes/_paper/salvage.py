@@ -20,14 +20,19 @@ _BESIDE_LEADER = re.compile(r"\A(\S)(?=saik tape)|(?<=\nend\n)(\S)\Z", re.IGNORE
 _FIXED = {"saik": r"tape\s+1", "depths": "|".join(map(re.escape, METRES_PER_UNIT)), "end": ""}
 
 
-def salvage_data_tape(reading: Reading) -> DataTape:
-    parser = _SalvagingParser(reading)
-    tape = parser.parse()
-    notes = [
-        f"{reading.damage(offset).description}: {parser.outcomes.get(offset, 'ignored')}"
-        for offset in reading.damaged.tolist()
-    ]
-    return replace(tape, warnings=(*notes, *parser.notes))
+def data_tape_of(reading: Reading, salvage: bool) -> DataTape:
+    """What a reading carries. Without `salvage`, damage raises."""
+    if salvage:
+        parser = _SalvagingParser(reading)
+        tape = parser.parse()
+        notes = [
+            f"{reading.damage(offset).description}: {parser.outcomes.get(offset, 'ignored')}"
+            for offset in reading.damaged.tolist()
+        ] + parser.notes
+    else:
+        reading.refuse_damage()
+        tape, notes = Parser(reading.text, reading.place_of).parse(), []
+    return replace(tape, warnings=(*notes, *reading.doubts()))
 
 
 class _SalvagingParser(Parser):
