@@ -1,8 +1,30 @@
 """Interval inversion of well logs, after M. Dobróka's report of 2010. See docs/inversion.md."""
 
+from algol_ports.inversion._automatic import estimate_model
+from algol_ports.inversion._derived import sensitivity
+from algol_ports.inversion._invert import invert
 from algol_ports.inversion._model import Basis, Bed, Log, Model, Zone
 from algol_ports.inversion._model_file import format_model, parse_model
 from algol_ports.inversion._presets import preset
+from algol_ports.inversion._result import Inversion, LogFit
 from algol_ports.inversion._synthetic import Synthetic, synthesize
+from algol_ports.inversion._unknowns import Unknowns
 
-__all__ = ["Basis", "Bed", "Log", "Model", "Synthetic", "Zone", "format_model", "parse_model", "preset", "synthesize"]
+__all__ = [
+    "Basis",
+    "Bed",
+    "Inversion",
+    "Log",
+    "LogFit",
+    "Model",
+    "Synthetic",
+    "Unknowns",
+    "Zone",
+    "estimate_model",
+    "format_model",
+    "invert",
+    "parse_model",
+    "preset",
+    "sensitivity",
+    "synthesize",
+]

@@ -45,6 +45,11 @@ class Data:
         return np.isfinite(self.values)
 
     @cached_property
+    def logged(self) -> NDArray[np.bool_]:
+        """The depths that have a reading."""
+        return np.asarray(self.present.any(axis=1))
+
+    @cached_property
     def _centre(self) -> Floats:
         centre: Floats = np.nansum(self.values, axis=0) / np.maximum(self.present.sum(axis=0), 1)
         return centre

@@ -125,9 +125,10 @@ class Forward:
         limits = [rest - self.lower[zone, self.balance], self.upper[zone, self.balance] - rest]
         return np.array([row, -row]), np.array(limits)
 
-    def _evaluate(
+    def evaluate(
         self, parameters: ArrayLike, zones: ArrayLike, derive: bool, stabilised: bool
     ) -> tuple[Floats, Floats, Floats]:
+        """The completed rows, their logs, and the Jacobians if `derive` asks for them."""
         rows = np.array(parameters, dtype=np.float64, order="C")
         if rows.ndim != 2 or rows.shape[1] != len(self.names):
             raise ValueError(f"parameters need the columns {self.names}, but have the shape {rows.shape}")
@@ -143,17 +144,17 @@ class Forward:
 
     def complete(self, parameters: ArrayLike, zones: ArrayLike = 0) -> Floats:
         """The rows with their dependent parameters filled in."""
-        return self._evaluate(parameters, zones, False, False)[0]
+        return self.evaluate(parameters, zones, False, False)[0]
 
     def respond(self, parameters: ArrayLike, zones: ArrayLike = 0, *, stabilised: bool = False) -> Floats:
         """The logs of each row. What the rows hold for dependent parameters is ignored."""
-        return self._evaluate(parameters, zones, False, stabilised)[1]
+        return self.evaluate(parameters, zones, False, stabilised)[1]
 
     def linearise(
         self, parameters: ArrayLike, zones: ArrayLike = 0, *, stabilised: bool = False
     ) -> tuple[Floats, Floats]:
         """The logs, and their derivatives by row, log and parameter. Those by a dependent parameter are zero."""
-        return self._evaluate(parameters, zones, True, stabilised)[1:]
+        return self.evaluate(parameters, zones, True, stabilised)[1:]
 
     def dependence(self, parameters: Floats, zones: ArrayLike = 0) -> Floats:
         """For each completed row, the derivative of every parameter by every other. It carries errors over."""

@@ -34,6 +34,11 @@ _BOUNDS = {
 _POSITIVE = re.compile(r"DE.+|AT.+|R.+|B[MAN]|CP|SWEXP|SWR")
 
 
+def natural_bounds(parameter: str) -> tuple[float, float]:
+    """The bounds of a parameter where the model gives none."""
+    return _BOUNDS.get(parameter, (0.0, 1.0))
+
+
 def _number(value: object, what: str) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
         raise InputError(f"{what} must be a number, not {value!r}")
@@ -168,7 +173,7 @@ class Model:
 
     def bounds_in(self, zone: int) -> dict[str, tuple[float, float]]:
         """The bounds of each parameter in a zone, defaults included."""
-        defaults = {name: _BOUNDS.get(name, (0.0, 1.0)) for name in self.parameters}
+        defaults = {name: natural_bounds(name) for name in self.parameters}
         return {**defaults, **self.bounds, **(self.zones[zone - 1].bounds if zone else {})}
 
     def with_values(self, **values: float) -> Model:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.polynomial import legendre, polynomial
@@ -15,7 +15,7 @@ from tapes import Curve, InputError, Well
 from tapes._roles import POROSITY_UNIT
 from tapes._well import Floats
 
-_MOST_DEPTHS = 5_000_000
+_MOST_DEPTHS, _MOST_BEDS = 5_000_000, 20_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +57,8 @@ def _bed_parameters(forward: Forward, bed: Bed, share: Floats, zones: Indices) -
             rows[:, column] = polynomial.polyval(2 * share, series) if power else legendre.legval(2 * share - 1, series)
         elif column in forward.free and name not in TEXTURE:
             raise InputError(f"it lacks {name}; add it")
+    fixed = (forward.lower == forward.upper)[zones] & [name not in TEXTURE for name in forward.names]
+    rows[fixed] = forward.lower[zones][fixed]
     completed = forward.complete(rows, zones)
     for name, values, given in zip(forward.names, completed.T, rows.T, strict=True):
         least, most = (0.01, 10) if name in TEXTURE else (0, 1)
@@ -101,3 +103,42 @@ def synthesize(
     logs = noisy_logs(forward, parameters, zones, np.random.default_rng(seed), noise)
     truth = tuple(parameter_curve(*pair) for pair in zip(forward.names, parameters.T, strict=True))
     return Synthetic(Well(depth, logs, name=name), Well(depth, truth, name=name), edges[:-1], edges[1:])
+
+
+def bed_table(model: Model, made: Synthetic) -> dict[str, Floats]:
+    """TOP, BASE and the mean of each parameter, without BM, BA or BN where it is a constant."""
+    starts = np.searchsorted(made.truth.depth, made.tops)
+    counts = np.diff(starts, append=made.truth.depth.size)
+    varied = {*model.unknown, *(name for bed in model.beds for name in bed.values)}
+    names = [name for name in model.parameters if name not in TEXTURE or name in varied]
+    means = {name: np.add.reduceat(made.truth[name].values, starts) / counts for name in names}
+    return {"TOP": made.tops, "BASE": made.bases, **means}
+
+
+def random_beds(model: Model, count: int, step: float, seed: int) -> Model:
+    """The model with `count` homogeneous beds, each a variation of one of its own, and unlike the one above it.
+
+    Thicknesses vary by about 40 %, and volumes and saturations by about 12 %. Water-bearing beds stay so.
+    """
+    if count > _MOST_BEDS:
+        raise InputError(f"{count:,} beds are too many; ask for {_MOST_BEDS:,} at most")
+    thinnest = min((bed.thickness for bed in model.beds), default=1.0)
+    table = bed_table(model, synthesize(model, step=thinnest / 20, noise=0))
+    random, kinds = np.random.default_rng([seed, 1]), len(model.beds)
+    chosen = np.cumsum(random.integers(1, max(kinds, 2), count)) % kinds
+    thickness = (table.pop("BASE") - table.pop("TOP"))[chosen] * random.lognormal(0, 0.4, count)
+    values = {name: column[chosen] for name, column in table.items()}
+    volumes = ("POR", *model.volumes)
+    for name in volumes:
+        values[name] *= random.lognormal(0, 0.12, count)
+    total = sum(values[name] for name in volumes)
+    values |= {name: values[name] / total for name in volumes}
+    change = random.lognormal(0, 0.12, count)
+    values |= {name: values[name] ** change for name in ("SX0", "SW")}
+    kept = {name: np.floor(own * 1e4 + 1e-6) / 1e4 for name, own in values.items() if name not in model.dependent}
+    samples = np.maximum(np.round(thickness / step), 3)
+    beds = (
+        Bed(round(float(samples[bed] * step), 9), {name: float(own[bed]) for name, own in kept.items()})
+        for bed in range(count)
+    )
+    return replace(model, beds=tuple(beds), bases=tuple(basis for basis in model.bases if not basis.layers))

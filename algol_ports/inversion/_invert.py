@@ -1,0 +1,111 @@
+"""The inversion of one well, from its logs to its result."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from numbers import Integral
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from algol_ports.inversion._boundaries import choose_layers, find_layers, given_layers, settle
+from algol_ports.inversion._data import Data, observe
+from algol_ports.inversion._fit import fit, fit_afresh
+from algol_ports.inversion._forward import Forward
+from algol_ports.inversion._layout import Solution, lay_out
+from algol_ports.inversion._model import Model
+from algol_ports.inversion._names import check_name
+from algol_ports.inversion._optimisers import Progress
+from algol_ports.inversion._result import Inversion, assemble
+from algol_ports.inversion._search import search
+from tapes import InputError, Well
+
+OPTIMISERS = ("marquardt", "genetic", "annealing", "genetic-marquardt")
+
+
+def _check_count(value: object, what: str, least: int) -> None:
+    if value is not None and (not isinstance(value, Integral) or int(value) < least):
+        raise InputError(f"{what} must be a whole number of {least} or more, not {value!r}")
+
+
+def _by_marquardt(
+    well: Well, forward: Forward, data: Data, layers: int | None, tops: ArrayLike | None, progress: Progress | None
+) -> tuple[Solution, list[str]]:
+    if layers is not None:
+        return find_layers(forward, data, layers, progress), []
+    if tops is None:
+        return choose_layers(forward, data, well.step * well.metres_per_unit, progress), []
+    try:
+        depths = np.atleast_1d(np.asarray(tops, dtype=np.float64))
+    except (TypeError, ValueError):
+        raise InputError("the tops must be a list of depths") from None
+    starts, depths, warnings = given_layers(data, depths)
+    return fit_afresh(forward, data, lay_out(forward, data, starts, depths), progress=progress), warnings
+
+
+def invert(
+    well: Well,
+    model: Model,
+    *,
+    layers: int | None = None,
+    tops: ArrayLike | None = None,
+    pointwise: bool = False,
+    optimiser: str = "marquardt",
+    iterations: int | None = None,
+    seed: int = 0,
+    progress: Callable[[float], None] | None = None,
+) -> Inversion:
+    """Fit the model's response equations to all depths of the well at once.
+
+    Args:
+        layers: The number of layers, whose boundaries are then unknowns. By default the logs decide how many.
+        tops: The depths at which given layers begin. The first depth, and each zone's top, begin a layer too.
+        pointwise: Invert each depth by itself instead.
+        optimiser: "marquardt", with dynamic programming for unknown boundaries; "genetic"; "annealing"; or
+            "genetic-marquardt". The random ones seek the boundaries only if `layers` is given.
+        iterations: Generations, or temperatures, of a random optimiser. By default they grow with the unknowns.
+        seed: Of the random optimisers.
+        progress: Called with the share done of each long stage, 0 to 1.
+
+    Raises:
+        InputError: The options conflict, or the well has none of the model's logs.
+        MethodError: The logs resolve no unknown.
+
+    >>> from algol_ports.inversion import preset, synthesize
+    >>> model = preset("shaly-sand")
+    >>> result = invert(synthesize(model).well, model)
+    >>> result.layers["TOP"].tolist(), result.layers["POR"].round(1).tolist()
+    ([0.0, 6.0, 8.0, 16.0], [0.2, 0.1, 0.3, 0.1])
+    """
+    check_name(optimiser, OPTIMISERS, "optimiser")
+    for value, what, least in ((layers, "layers", 1), (iterations, "iterations", 1), (seed, "the seed", 0)):
+        _check_count(value, what, least)
+    if (layers is not None) + (tops is not None) + bool(pointwise) > 1:
+        raise InputError("layers, tops and pointwise exclude each other; give one at most")
+    if iterations is not None and optimiser == "marquardt":
+        raise InputError("iterations apply to the random optimisers; Marquardt's method runs until it has settled")
+    if pointwise and (model.bases or optimiser != "marquardt"):
+        raise InputError("a pointwise inversion takes no basis and no random optimiser; leave them out")
+    forward = Forward(model)
+    if not forward.free.size:
+        raise InputError("the model fixes every parameter of the layers; leave one free")
+    data = observe(well, forward)
+    if pointwise:
+        layout = lay_out(forward, data, np.arange(data.depth.size))
+        return assemble(well, forward, data, fit_afresh(forward, data, layout), [])
+    best, warnings = _by_marquardt(well, forward, data, layers, tops, progress)
+    if optimiser == "marquardt":
+        return assemble(well, forward, data, best, warnings)
+
+    # The random search starts from nothing. The fast route's optimum only shows whether it has arrived.
+    found = search(forward, data, best.layout, layers is not None, optimiser, seed, iterations, progress)
+    if optimiser == "genetic-marquardt":
+        found = fit(forward, data, found).continuing(found)
+        found = found if layers is None else settle(forward, data, found)
+    if found.cost - best.cost > len(best.layout) * forward.free.size / 2 * max(best.cost / data.present.sum(), 1):
+        warnings.append(
+            f"the {optimiser} search stopped short, at a sum of squares of {found.cost:.1f} where {best.cost:.1f} is "
+            "possible, so the values may be off by more than their errors; give it more iterations or another seed, or "
+            "use marquardt"
+        )
+    return assemble(well, forward, data, found, warnings)
