@@ -138,7 +138,7 @@ class Report:
         """Move the files in. The summary leaves first and arrives last, so a folder that has one is complete."""
         out: Path = self._args.out
         out.mkdir(parents=True, exist_ok=True)
-        outdated = [path for path in _untouched_outputs(out) if not _is_input(path, self._inputs)]
+        outdated = [path for path in untouched_outputs(out) if not _is_input(path, self._inputs)]
         for path in (out / "summary.json", *outdated):
             path.unlink(missing_ok=True)
         for name in names:
@@ -148,7 +148,7 @@ class Report:
         tell(f"wrote {', '.join(names)} in {out}")
 
 
-def _untouched_outputs(folder: Path) -> list[Path]:
+def untouched_outputs(folder: Path) -> list[Path]:
     """Files that an earlier run wrote here and nobody has changed: beside new results they would mislead."""
     try:
         files = dict(json.loads((folder / "summary.json").read_bytes())["files"])

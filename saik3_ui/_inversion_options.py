@@ -1,0 +1,113 @@
+"""The options of `invert` that adjust its model, and its table of tops."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from algol_ports.inversion import Basis, Model, estimate_model
+from algol_ports.inversion._names import LOGS, check_name
+from saik3_ui._model_input import given_values, load_model
+from saik3_ui._options import count, names, whole
+from tapes import InputError, Well
+from tapes._files import read_table
+from tapes._well import Floats
+
+
+def _capitals(text: str) -> list[str]:
+    return names(text.upper())
+
+
+def _curve(text: str) -> tuple[str, str]:
+    log, _, curve = (part.strip() for part in text.partition("="))
+    if not log or not curve:
+        raise ArgumentTypeError(f"{text!r} is not of the form LOG=CURVE, such as DEN=RHOZ")
+    return log.upper(), curve
+
+
+def _unknown(text: str) -> tuple[str, str]:
+    name, _, scope = (part.strip() for part in text.partition("="))
+    return name.upper(), scope.lower() or "zone"
+
+
+def _basis(text: str) -> Basis:
+    kind, degree, parameters, layers, *rest = [*text.split(":"), "", "", ""]
+    if any(rest):
+        raise InputError(f"--basis {text} has too many parts; write it as legendre:2:POR,VSH:3")
+    numbers = tuple(map(count, names(layers))) if layers else ()
+    return Basis(kind.lower(), whole(degree or "0"), tuple(_capitals(parameters)) if parameters else (), numbers)
+
+
+def add_adjustments(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("changes to the model").add_argument
+    add("--logs", type=_capitals, metavar="A,B", help=f"fit only these of {', '.join(LOGS)}")
+    add(
+        "--curve",
+        type=_curve,
+        action="append",
+        default=[],
+        metavar="LOG=CURVE",
+        help="the well's curve for a log, such as DEN=RHOZ (repeatable)",
+    )
+    add("--minerals", type=_capitals, metavar="A,B", help="of an estimated model: SD, LM, DO, the commonest first")
+    add(
+        "--unknown",
+        type=_unknown,
+        action="append",
+        default=[],
+        metavar="NAME[=layer]",
+        help="seek BM, BA or BN too, with one value a zone or a layer (repeatable)",
+    )
+    add(
+        "--basis",
+        action="append",
+        default=[],
+        metavar="KIND:DEGREE[:PARAMETERS[:LAYERS]]",
+        help="let parameters vary within layers, as in legendre:2 or power:4:POR,VSH:3 (repeatable)",
+    )
+
+
+def _with_logs(model: Model, logs: list[str] | None, curves: dict[str, str]) -> Model:
+    for log in (*(logs or ()), *curves):
+        check_name(log, model.logs, "log for this model:")
+    kept = {name: log for name, log in model.logs.items() if not logs or name in (*logs, *curves)}
+    return replace(model, logs={name: replace(log, curve=curves.get(name, log.curve)) for name, log in kept.items()})
+
+
+def model_for(args: Namespace, well: Well) -> Model:
+    """The model that was named, or else the one that the well suggests, with the changes asked for."""
+    curves = dict(args.curve)
+    if args.model is None:
+        model = estimate_model(well, values=given_values(args), logs=args.logs, curves=curves, minerals=args.minerals)
+    elif args.minerals:
+        raise InputError("--minerals is for an estimated model; leave out --model, or name the minerals in its file")
+    else:
+        model = _with_logs(load_model(args), args.logs, curves)
+    try:
+        bases = tuple(map(_basis, args.basis))
+    except ArgumentTypeError as error:
+        raise InputError(f"--basis: {error}; write it as legendre:2:POR,VSH:3") from None
+    return replace(model, unknown={**model.unknown, **dict(args.unknown)}, bases=model.bases + bases)
+
+
+def read_tops(path: Path, well: Well) -> tuple[Floats, list[str]]:
+    """The tops in a table, ascending, and warnings. A BASE that is no layer's top begins a layer too."""
+    table = read_table(path)
+    column = next((name for name in ("TOP", "TOPS", "DEPTH", "MD") if name in table), "TOP")
+    tops, warnings = table.numbers(column), list(table.warnings)
+    if not tops.size:
+        raise InputError(f"{path} has no rows; list a top on each line under the heading TOP")
+    if np.isnan(tops).any():
+        row = int(np.isnan(tops).argmax())
+        place = f"line {table.lines[row]}" if table.lines else f"row {row + 1}"
+        raise InputError(f"{path}, {place}: the column {column} is empty; fill it in, or delete the row")
+    tops = np.unique(tops)
+    if "BASE" in table:
+        bases = np.unique(table.numbers("BASE"))
+        following = np.append(tops, well.depth[-1])[np.minimum(np.searchsorted(tops, bases - 1e-6), tops.size)]
+        # A base may be given as the layer's last depth, a step above the next top.
+        tops = np.union1d(tops, bases[following - bases > 1.5 * well.step])
+    return tops, warnings
