@@ -42,7 +42,7 @@ class Estimates:
         return table
 
 
-def _judged(forward: Forward, values: Floats, variances: Floats, blind: NDArray[np.bool_]) -> Estimates:
+def judged(forward: Forward, values: Floats, variances: Floats, blind: NDArray[np.bool_]) -> Estimates:
     errors = np.sqrt(np.maximum(variances, 0.0))
     shares = errors / [np.ptp(natural_bounds(name)) for name in forward.names]
     resolved = (shares <= _UNRESOLVED) & ~blind
@@ -85,5 +85,5 @@ def estimate(forward: Forward, data: Data, solution: Solution, parts: list[Part]
     # Without a resistivity, a saturation of the undisturbed rock would rest on SX0 = SW^SWEXP or on its start alone.
     blind[:, SW] = ~resistive & movable[:, SW]
     unlogged = ~data.logged[:, None]
-    by_depth = _judged(forward, values, depth_variances, np.repeat(blind, layout.stops - layout.starts, 0) | unlogged)
-    return by_depth, _judged(forward, means, mean_variances, blind | ~counts.any(axis=1, keepdims=True))
+    by_depth = judged(forward, values, depth_variances, np.repeat(blind, layout.stops - layout.starts, 0) | unlogged)
+    return by_depth, judged(forward, means, mean_variances, blind | ~counts.any(axis=1, keepdims=True))

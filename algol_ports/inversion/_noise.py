@@ -40,19 +40,19 @@ def chi_square_limit(freedom: Floats | float, deviations: float) -> Floats:
     return limit
 
 
-def _samples_per_independent(correlation: Floats, count: Floats) -> Floats:
+def samples_per_independent(correlation: Floats, count: Floats) -> Floats:
     """The variance of the mean of `count` samples of an autoregression, over that of independent samples."""
     count, rest = np.maximum(count, 1.0), 1 - correlation
     return (1 + correlation) / rest - 2 * correlation * (1 - correlation**count) / (count * rest**2)
 
 
-def _autoregression(counts: Floats, squares: float, differences: Floats) -> tuple[float, float]:
+def autoregression(counts: Floats, squares: float, differences: Floats) -> tuple[float, float]:
     """The correlation and the variance under which layers of these counts have this scatter and these differences."""
     lengths, layers = np.unique(counts[counts > 1], return_counts=True)
     # Next to no scatter is rounding or a smooth trend, and tells nothing of the noise.
     if differences.size < 10 or squares < 1e-3 * differences.size:
         return 0.0, 1.0
-    variances = squares / ((lengths - _samples_per_independent(_CORRELATIONS[:, None], lengths)) @ layers)
+    variances = squares / ((lengths - samples_per_independent(_CORRELATIONS[:, None], lengths)) @ layers)
     best = np.abs(2 * (1 - _CORRELATIONS) * variances - np.mean(differences**2)).argmin()
     best *= _CORRELATIONS[best] > 2.5 / np.sqrt(differences.size)
     return float(_CORRELATIONS[best]), float(variances[best])
@@ -80,8 +80,8 @@ def assess_noise(forward: Forward, data: Data, solution: Solution, residuals: Fl
         neighbours = data.present[1:] & data.present[:-1]
         neighbours[layout.starts[1:] - 1] = False
         columns = zip(counts.T, squares.sum(axis=0), np.diff(residuals, axis=0).T, neighbours.T, strict=True)
-        correlation, variance = np.array([_autoregression(n, sum_, steps[pair]) for n, sum_, steps, pair in columns]).T
-        variance, alike = np.maximum(variance, 1.0), _samples_per_independent(correlation, counts)
+        correlation, variance = np.array([autoregression(n, sum_, steps[pair]) for n, sum_, steps, pair in columns]).T
+        variance, alike = np.maximum(variance, 1.0), samples_per_independent(correlation, counts)
         own = squares / np.maximum(counts - alike, 1)
         freedom = np.maximum(counts / alike - 1, 1)
         inflation = alike * np.where(own * freedom > variance * chi_square_limit(freedom, 3), own, variance)

@@ -47,7 +47,7 @@ def parameter_curve(name: str, values: Floats) -> Curve:
     return Curve(name, values, "" if name in TEXTURE else POROSITY_UNIT, parameter_title(name))
 
 
-def _bed_parameters(forward: Forward, bed: Bed, share: Floats, zones: Indices) -> Floats:
+def bed_parameters(forward: Forward, bed: Bed, share: Floats, zones: Indices) -> Floats:
     """The completed parameters at each `share` of the bed's thickness."""
     rows = forward.start[zones]
     for column, name in enumerate(forward.names):
@@ -96,7 +96,7 @@ def synthesize(
             if not depth[inside].size:
                 raise InputError(f"no depth falls in it at a step of {step:g}; make the step smaller")
             share = (depth[inside] - edges[number]) / bed.thickness
-            parameters[inside] = _bed_parameters(forward, bed, share, zones[inside])
+            parameters[inside] = bed_parameters(forward, bed, share, zones[inside])
         except InputError as error:
             raise InputError(f"bed {number + 1}: {error}") from None
     name = f"synthetic {model.name}".strip()
