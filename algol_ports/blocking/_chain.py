@@ -57,7 +57,8 @@ def _minus_log(probability: ArrayLike) -> Floats:
 class Chain:
     """The states are the rows of `rocks`, which point into each log's ascending `levels`, or else all combinations.
 
-    `prior` is α, which sums to 1; None is uniform. `transitions` is P; None is that of equation 12.
+    `prior` is α, which sums to 1; None is uniform. `transitions` is P; None is that of equation 12. A matrix
+    with an empty diagonal says which state follows which layer, and the persistence says when.
     """
 
     levels: tuple[Floats, ...]
@@ -74,6 +75,10 @@ class Chain:
         """Whether each log can choose its level alone, so that the number of states does not matter."""
         return self.rocks is None and self.prior is None and self.transitions is None
 
+    @property
+    def sets_thickness(self) -> bool:
+        return self.transitions is not None and bool(self.transitions.diagonal().any())
+
     @cached_property
     def _allowed(self) -> Indices:
         return np.arange(self.size) if self.prior is None else np.flatnonzero(self.prior)
@@ -87,17 +92,22 @@ class Chain:
     def _persistence(self, resolution: Resolution) -> float:
         if resolution.persistence is not None:
             return resolution.persistence
+        if self.transitions is not None:
+            return persistence_for(resolution.thickness, 1.0)
         return persistence_for(
             resolution.thickness, 1 - (1 / self.size if self.prior is None else float(self.prior @ self.prior))
         )
 
-    def _transition_costs(self, persistence: float) -> tuple[Floats, Floats, Floats]:
+    def transition_costs(self, persistence: float) -> tuple[Floats, Floats, Floats]:
         """Equation 22 for the allowed states: the costs of opening, of staying and of jumping."""
         alpha = np.full(self.size, 1 / self.size) if self.prior is None else self.prior[self._allowed]
         if self.transitions is None:
             renewed = (1 - persistence) * alpha
             return _minus_log(alpha), _minus_log(persistence + renewed), _minus_log(renewed)[None]
-        jump = _minus_log(self.transitions[np.ix_(self._allowed, self._allowed)])
+        matrix = self.transitions[np.ix_(self._allowed, self._allowed)]
+        if not self.sets_thickness:
+            matrix = persistence * np.eye(len(matrix)) + (1 - persistence) * matrix
+        jump = _minus_log(matrix)
         stay = jump.diagonal().copy()
         np.fill_diagonal(jump, np.inf)
         return _minus_log(alpha), stay, jump
@@ -117,7 +127,7 @@ class Chain:
     ) -> Fit:
         values = np.column_stack([own[chosen] for own, chosen in zip(self.levels, members.T, strict=True)])
         values[np.add.reduceat(logs.weights, tops) == 0] = np.nan
-        used = persistence if self.transitions is None else None
+        used = None if self.sets_thickness else persistence
         return Fit(tops, values, spread_over(tops, len(logs), values), cost, persistence=used, states=states)
 
     def _factorised(self, logs: Logs, resolution: Resolution) -> Fit | None:
@@ -145,7 +155,7 @@ class Chain:
     def _state_by_state(self, logs: Logs, resolution: Resolution) -> Fit:
         self._check_size(len(logs), resolution.layers)
         persistence = self._persistence(resolution)
-        opening, stay, jump = self._transition_costs(persistence)
+        opening, stay, jump = self.transition_costs(persistence)
         levels, first = joined(self.levels)
         data = (logs.values, logs.weights, logs.freedom, levels, first, self._members + first[:-1])
         tops, path = viterbi(*data, opening, stay, jump, resolution.thinnest, resolution.layers or 0)
@@ -193,4 +203,4 @@ class Chain:
         losses = np.zeros((len(logs), states))
         for log, own in enumerate(self.levels):
             losses += logs.column(log).losses(own[None])[:, self._members[:, log]]
-        return over_states(losses, *self._transition_costs(persistence), resolution.thinnest)
+        return over_states(losses, *self.transition_costs(persistence), resolution.thinnest)

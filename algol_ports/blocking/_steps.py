@@ -99,7 +99,8 @@ def fit_steps(
         levels: A number of levels for all logs; or for each log a number, or a list of ascending values.
         rocks: The states, a row each and a column a log, in place of all combinations of levels.
         prior: The weights α: one a rock, or an array with an axis for each log's levels. 0 forbids a state.
-        transitions: The full matrix P from sample to sample, in the order of the rocks or of `prior.ravel()`.
+        transitions: The full matrix P from sample to sample, in the order of the rocks or of `prior.ravel()`. With
+            zeros on its diagonal it is from layer to layer, and the thickness is set as without it.
         trend: Let each free layer slope.
         slopes: The trend's ascending slopes a sample, for one log with given level values: the paper's section 6.
         survivors: The paths kept for each state under `slopes`. 1 is the paper's recursion; the default keeps more.
@@ -119,7 +120,6 @@ def fit_steps(
     """
     check.check_at_most_one(thickness=thickness, layers=layers, persistence=persistence, penalty=penalty)
     check.check_at_most_one(levels=levels, rocks=rocks, penalty=penalty)
-    check.check_at_most_one(transitions=transitions, thickness=thickness, persistence=persistence)
     check.check_at_most_one(trend=trend or slopes is not None, probability=probability)
     for name, value in (("thickness", thickness), ("penalty", penalty), ("heavy_tails", heavy_tails)):
         check.check_positive(value, name)
@@ -166,6 +166,11 @@ def fit_steps(
 
     if model is None:
         model = free if sets is None else _chain_of_levels(task, sets, prior, transitions)
+    if isinstance(model, Chain) and model.sets_thickness and (thickness, persistence) != (None, None):
+        raise InputError(
+            "the diagonal of the transition matrix sets the thickness; leave out the thickness and the persistence, "
+            "or give a matrix from layer to layer, with zeros on its diagonal"
+        )
     factor, fit = task.solve(model)
     data = task.scaled(factor)
     chances = None

@@ -131,6 +131,14 @@ def test_a_forbidden_transition_goes_round_by_a_third_rock():
         fit_steps(log, rocks=[0, 1, 2], sigma=0.3, transitions=matrix, layers=4)
 
 
+def test_a_matrix_from_layer_to_layer_takes_its_diagonal_from_the_thickness():
+    log, rocks = np.random.default_rng(0).normal(1, 1, (200, 1)), np.arange(3.0)[:, None]
+    follows = np.array([[0, 1, 0], [0.3, 0, 0.7], [0.5, 0.5, 0]])
+    steps = fit_steps(log, rocks=rocks, sigma=0.5, transitions=follows, thickness=5)
+    truth = dense_recursion(sample_losses(log, rocks, 0.5), np.full(3, 1 / 3), 0.8 * np.eye(3) + 0.2 * follows)
+    assert steps.cost == pytest.approx(truth)
+
+
 def test_a_million_million_states_are_solved():
     levels = [np.arange(16)] * 10
     made = synthetic_steps(3000, levels=levels, persistence=0.97, sigma=0.2)
