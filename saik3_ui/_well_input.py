@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping
 from pathlib import Path
 
 from saik3_ui._options import number
@@ -43,7 +44,7 @@ def well_inputs(args: Namespace) -> list[Path]:
     return [args.well, *args.reel, *table]
 
 
-def load_well(args: Namespace, path: Path | None = None) -> Well:
+def load_well(args: Namespace, path: Path | None = None, *, words: Mapping[str, float] | None = None) -> Well:
     """Read `path`, by default the WELL argument with its further reels, and cut it to --top and --base."""
     well = read_well(
         path or args.well,
@@ -56,5 +57,6 @@ def load_well(args: Namespace, path: Path | None = None) -> Well:
         code=args.code,
         salvage=args.salvage,
         reels=args.reel if path in (None, getattr(args, "well", None)) else (),
+        words=words,
     )
     return well.between(args.top, args.base)

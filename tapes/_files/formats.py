@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -70,6 +70,7 @@ def read_well(
     code: str | PathLike[str] | None = None,
     salvage: bool = False,
     reels: Sequence[str | PathLike[str]] = (),
+    words: Mapping[str, float] | None = None,
 ) -> Well:
     """Read a LAS, CSV, TSV, xlsx, DLIS or LIS file, or a data tape. Values stay in the file's own units.
 
@@ -85,6 +86,7 @@ def read_well(
     code: a tape's code, by name or as a table file.
     salvage: read a damaged tape, with each damaged number as a missing value.
     reels: the further reels of a tape.
+    words: cells of text that stand for numbers, such as ``{"A": 1, "B": 2}`` for a column of classes.
 
     >>> from tempfile import TemporaryDirectory
     >>> with TemporaryDirectory() as folder:
@@ -109,6 +111,8 @@ def read_well(
             raise InputError("only a tape has further reels, and this file is no tape; leave out --reel")
         recording = _read_recording(path, data, kind, encoding, frame, sheet)
         recording.name = recording.name or path.stem
+        for column in recording.columns:
+            column.read_words(words or {})
         return assemble(recording, depth_column=depth_column, depth_unit=depth_unit, nulls=nulls)
 
 

@@ -40,6 +40,12 @@ class Column:
         self.marks = marks or {}
         self.unreadable = unreadable or {}
 
+    def read_words(self, words: Mapping[str, float]) -> None:
+        """Give each cell that is one of these words its number."""
+        for row, cell in self.unreadable.items():
+            self.values[row] = words.get(cell, self.values[row])
+        self.unreadable = {row: cell for row, cell in self.unreadable.items() if cell not in words}
+
 
 class Recording:
     """What a format's reader found. It fills in whichever attributes its format has."""
