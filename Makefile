@@ -2,11 +2,14 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
-KERNELS := $(shell find tapes emulator saik3 algol_ports -name '*.pyx' -o -name '*.pxd')
+PACKAGES := tapes emulator saik3 algol_ports
+KERNELS := $(sort $(shell find $(PACKAGES) -name '*.pyx' -o -name '*.px[di]'))
+# The name changes when a kernel is added, edited or removed, and with the bounds checks.
+BUILT := $(VENV)/.built-$(firstword $(shell cksum setup.py $(KERNELS) | cksum))-$(SAIK3_BOUNDS_CHECK)
 
-.PHONY: build demo test lint bench clean
+.PHONY: build demo test test-checked test-docs test-install lint bench clean
 
-build: $(VENV)/.built
+build: $(BUILT)
 
 demo: build
 	$(BIN)/saik3 demo --out out/demo
@@ -14,40 +17,55 @@ demo: build
 test: build $(VENV)/.dev
 	$(BIN)/python -m pytest $(ARGS)
 
+# The tests on kernels with bounds checks, which are compiled in a copy of the sources.
+test-checked: $(VENV)/.dev
+	$(BIN)/python .ci/checked.py $(ARGS)
+
+# The examples of README.md and docs/, or of the pages in ARGS.
+test-docs: build $(VENV)/.dev
+	$(BIN)/python .ci/examples.py $(ARGS)
+
+# Installs into clean environments. ARGS chooses among sdist, wheel and git.
+test-install: $(VENV)/.base
+	$(BIN)/python .ci/install.py $(ARGS)
+
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 
-bench: build $(VENV)/.bench
+bench: $(VENV)/.bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
 clean:
-	rm -rf build out $(VENV) *.egg-info
-	find tapes emulator saik3 algol_ports -name '*.so' -delete
+	rm -rf build dist out $(VENV) *.egg-info
+	find $(PACKAGES) -name '*.so' -delete
 
 $(VENV)/.base: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
 	$(PIP) 'setuptools>=77' 'Cython>=3.0'
-	$(PIP) --no-build-isolation -e .
-	touch $@ $(VENV)/.built
+	SAIK3_NO_KERNELS=1 $(PIP) --no-build-isolation -e .
+	touch $@
 
-$(VENV)/.built: $(VENV)/.base setup.py $(KERNELS)
-	@# A fresh install has just compiled the kernels.
-	@[ -z "$$(find setup.py $(KERNELS) -newer $@ 2>&1)" ] || $(BIN)/python setup.py --quiet build_ext --inplace
+# build/ keeps the objects, so only what changed is compiled; everything, if it is setup.py with its flags.
+$(BUILT): | $(VENV)/.base
+	@rm -f $(VENV)/.built*
+	@[ ! -f build/setup.used ] || cmp -s setup.py build/setup.used || rm -rf build
+	@mkdir -p build && cp setup.py build/setup.used
+	@find $(PACKAGES) -name '*.so' -delete
+	$(BIN)/python setup.py --quiet build_ext --inplace
 	@touch $@
 
-# The extras alone: installing the project again would compile every kernel again.
 EXTRAS = $(BIN)/python -c 'import sys, tomllib; \
 	extras = tomllib.load(open("pyproject.toml", "rb"))["project"]["optional-dependencies"]; \
 	print(*(need for name in sys.argv[1:] for need in extras[name]), sep="\n")'
 
 $(VENV)/.dev: $(VENV)/.base
-	$(EXTRAS) dev dlis cluster > $@.txt
+	@$(EXTRAS) dev dlis cluster > $@.txt
 	$(PIP) -r $@.txt
 	touch $@
 
-$(VENV)/.bench: $(VENV)/.dev
-	$(EXTRAS) bench > $@.txt
+$(VENV)/.bench: $(VENV)/.dev | $(BUILT)
+	@$(EXTRAS) bench > $@.txt
 	$(PIP) -r $@.txt
 	touch $@
