@@ -7,17 +7,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from algol_ports.blocking import fit_steps
 from algol_ports.inversion._data import read_log, white_noise
-from algol_ports.inversion._end_points import Mask, Rocks, clean_point, median, minerals_of, shale_point
-from algol_ports.inversion._forward import Indices
 from algol_ports.inversion._hazards import coal, washouts
 from algol_ports.inversion._model import Log, Model, Zone
-from algol_ports.inversion._names import LOGS, check_name, constant_titles, needed_constants
+from algol_ports.inversion._names import ESTIMATED, LOGS, check_name, constant_titles, needed_constants
+from algol_ports.inversion._rocks import Rocks, median, minerals_of
+from algol_ports.inversion._zoning import gas_bearing, with_gas_zones, zone_constants
 from tapes import InputError, MethodError, Well
 from tapes._well import Floats
 
-ESTIMATED = "estimated from the logs"
 _TEXTBOOK = {
     **{"DEMF": 1.0, "DECH": 0.8, "DESH": 2.45, "DESD": 2.65, "DELM": 2.71, "DEDO": 2.87},
     **{"PORNMF": 1.0, "PORNSH": 0.3, "PORNSD": -0.04, "PORNLM": 0.0, "PORNDO": 0.03},
@@ -25,7 +23,6 @@ _TEXTBOOK = {
     **{"UPEMF": 0.4, "UPECH": 0.1, "UPESH": 8.5, "UPESD": 4.79, "UPELM": 13.77, "UPEDO": 9.0},
     **{"RW": 0.05, "RMF": 0.1, "RSH": 2.0, "BM": 2.0, "BA": 1.0, "BN": 2.0, "SWEXP": 0.2, "SWR": 0.2},
 }
-_GAS_DENSITY = 0.2
 # They stand for the errors of the response equations more than for those of the tools.
 _ERRORS = {
     "PORN": Log(0.0, 0.03),
@@ -35,7 +32,7 @@ _ERRORS = {
     "RS": Log(0.3),
     "RD": Log(0.25),
 }
-_ZONE_METRES, _GAS_METRES = 300.0, 15.0
+_SMOOTHING_METRES = 1.5
 
 
 def _rounded(value: float) -> float:
@@ -66,55 +63,35 @@ def _error(log: str, readings: Floats, constants: Mapping[str, float], mineral: 
     else:
         span = abs(constants[f"{log}SH"] - constants["SPSD" if log == "SP" else log + mineral])
         error = Log(0.1 * (log != "SP"), max(0.1 * span, 1e-3))
-    noise = max(white_noise(readings / error.floor if not error.relative else _in_errors(readings, error)), 1.0)
+    noise = max(white_noise(_in_errors(readings, error)), 1.0)
     return Log(min(_rounded(error.relative * noise), 1.0), _rounded(error.floor * noise))
 
 
 def _in_errors(readings: Floats, error: Log) -> Floats:
+    if not error.relative:
+        return readings / error.floor
     return np.arcsinh(readings * error.relative / max(error.floor, 1e-9)) / error.relative
 
 
-def _shale_starts(well: Well, rocks: Rocks) -> Indices:
-    """Shale changes with depth and age. A long interval is split where its shale changes most."""
-    count = round((well.depth[-1] - well.depth[0]) * well.metres_per_unit / _ZONE_METRES)
-    scales = {"DEN": 0.05, "PORN": 0.03, "AT": 20.0, "GR": 0.15 * abs(median(rocks.logs["GR"], rocks.shaliest)) or 1.0}
-    table = np.column_stack([rocks.logs[log] / scale for log, scale in scales.items()])
-    table[rocks.clean] = np.nan
-    usable = int(np.isfinite(table).any(axis=1).sum())
-    if count < 2 or usable < 30 * count:
-        return np.zeros(1, dtype=np.intp)
-    table = table[:, np.isfinite(table).any(axis=0)]
-    return fit_steps(table, sigma=1.0, layers=count, min_thickness=usable // (4 * count)).tops
+def _quietened(log: str, readings: Floats, most: int) -> Floats:
+    """The running mean of as many samples as bring a log's noise down to half of its usual error."""
+    noise = white_noise(_in_errors(readings, _ERRORS.get(log, Log(0.1, 1e-3))))
+    half = min(int((2 * noise) ** 2 / 2 + 0.5), most // 2)
+    if not half:
+        return readings
+    present, window = np.isfinite(readings), np.ones(2 * half + 1)
+    sums, counts = (np.convolve(own, window)[half:-half] for own in (np.where(present, readings, 0.0), present))
+    return np.where(present, sums / np.maximum(counts, 1), np.nan)
 
 
-def _gas_bearing(well: Well, rocks: Rocks) -> Mask:
-    """Runs of depths with a metre or more of gas effect, bridged over the beds that interrupt them."""
-    metres, rows = well.depth * well.metres_per_unit, np.flatnonzero(rocks.gas)
-    bearing = np.zeros(metres.size, dtype=bool)
-    for run in np.split(rows, np.flatnonzero(np.diff(metres[rows]) > _GAS_METRES) + 1):
-        if run.size >= max(3, 1 / max(well.step * well.metres_per_unit, 1e-6)):
-            bearing[np.searchsorted(metres, metres[run[0]] - 1) : np.searchsorted(metres, metres[run[-1]] + 1)] = True
-    return bearing
-
-
-def _zone_constants(well: Well, rocks: Rocks) -> dict[int, dict[str, float]]:
-    """For the first row of each zone, its shale and its hydrocarbon. A zone without shale takes the whole well's."""
-    size, starts, gas = well.depth.size, _shale_starts(well, rocks), _gas_bearing(well, rocks)
-    parts = np.searchsorted(starts, np.arange(size), side="right") - 1
-    overall = shale_point(rocks, rocks)
-    points = [overall]
-    if starts.size > 1:
-        pieces = [rocks.within(parts == number) for number in range(starts.size)]
-        points = [shale_point(p, rocks) if p.shale_share(p.shaliest, 1.0) > 0.7 else overall for p in pieces]
-    edges = np.union1d(starts, np.flatnonzero(np.diff(gas)) + 1)
-    # A sliver of a zone would force every layer to be thin.
-    edges = edges[(np.diff(edges, prepend=-size) >= 6) & (edges <= max(size - 6, 0))]
-    zones = {}
-    for start, stop in zip(edges, [*edges[1:], size], strict=True):
-        point = points[parts[(start + stop) // 2]]
-        own = {name: value if np.isfinite(value) else overall[name] for name, value in point.items()}
-        zones[int(start)] = own | {"DECH": _GAS_DENSITY if gas[(start + stop) // 2] else np.nan}
-    return zones
+def _reference(well: Well, everything: Rocks) -> Rocks:
+    """The depths to read end points at: no washouts, coal or mud, and with all porosity logs, if enough remain."""
+    sound = ~washouts(well) & ~coal(well) & ~(everything.logs["DEN"] < 1.6)
+    logged = [np.isfinite(everything.logs[log]) for log in ("DEN", "PORN", "AT") if everything.has(log)]
+    complete = np.all([sound, *logged], axis=0)
+    kept = next((mask for mask in (complete, sound) if mask.mean() > 0.3), sound | True)
+    most = round(_SMOOTHING_METRES / max(well.step * well.metres_per_unit, 1e-3))
+    return Rocks({log: _quietened(log, own, most) for log, own in everything.within(kept).logs.items()})
 
 
 def _readings(well: Well, curves: Mapping[str, str], logs: Sequence[str] | None) -> Rocks:
@@ -155,17 +132,16 @@ def estimate_model(
             f"porosity needs a density, a sonic or a calibrated neutron log, and the curves in use from "
             f"{', '.join(well.mnemonics) or 'the well'} include none; name one, or give POR or SW a value"
         )
-    sound = ~washouts(well) & ~coal(well)
-    rocks = everything.within(sound) if sound.mean() > 0.3 else everything
+    rocks = _reference(well, everything)
     for mineral in minerals or ():
         check_name(mineral, ("SD", "LM", "DO"), "mineral for an estimated model:")
     minerals = tuple(dict.fromkeys(minerals)) if minerals else minerals_of(rocks)
-    titles = constant_titles(minerals)
+    rocks, titles = replace(rocks, minerals=minerals), constant_titles(minerals)
     # A wrong value must be refused before it is used.
     Model({"DEN": _ERRORS["DEN"]}, _known(_TEXTBOOK, titles), minerals, balance=None).with_values(**values)
 
-    zones = _zone_constants(well, rocks)
-    estimated = _known(clean_point(rocks, minerals, _TEXTBOOK | values) | zones[0], titles)
+    zones = zone_constants(well, rocks, _TEXTBOOK | values)
+    estimated = _known(zones[0], titles)
     used = list(dict.fromkeys([*(logs or _chosen_logs(everything, minerals, estimated | values)), *curves]))
     names = {name for log in used for name in needed_constants(log, minerals, "indonesia")} | {"SWEXP", "SWR"}
     names |= {"BM", "BA", "BN"} | ({"CP"} if "AT" in used else set()) | ({"RSHS"} if "RS" in used else set())
@@ -176,7 +152,8 @@ def estimate_model(
     bounds = {}
     if not np.isfinite(rocks.shaliness).any():
         bounds["VSH"] = (0.0, 0.0)
-    if not {"RS", "RD"} & set(used) and not rocks.gas.any():
+    resistive = {"RS", "RD"} & set(used)
+    if not resistive and not gas_bearing(well, rocks).any():
         bounds["SW"] = (1.0, 1.0)
     model = Model(
         {
@@ -186,17 +163,18 @@ def estimate_model(
         constants,
         minerals,
         balance=f"V{minerals[0]}",
-        tie_sx0=not {"RS", "RD"} <= set(used),
+        tie_sx0=len(resistive) < 2,
         bounds=bounds,
         zones=tuple(
-            Zone(float(well.depth[start]), _known({"DECH": _TEXTBOOK["DECH"]} | _known(own, names), names))
+            Zone(float(well.depth[start]), {n: v for n, v in _known(own, names).items() if v != constants.get(n)})
             for start, own in zones.items()
             if start
         ),
         name=f"estimated for {well.name}" if well.name else "estimated",
         origins={name: ESTIMATED if name in estimated else "assumed" for name in constants},
     )
-    return model.with_values(**values)
+    model = model.with_values(**values)
+    return model if "DECH" in values or not {"DEN", "PORN"} <= set(used) else with_gas_zones(well, rocks, model)
 
 
 def _known(constants: Mapping[str, float], names: Mapping[str, str] | set[str]) -> dict[str, float]:

@@ -6,6 +6,8 @@ picks the best under the response equations and the bases. Last, boundaries and 
 
 from __future__ import annotations
 
+from collections.abc import Collection
+
 import numpy as np
 from numpy.polynomial.legendre import legvander
 
@@ -106,12 +108,14 @@ class _Candidates:
         return self.edges[path[::-1]]
 
 
-def _moved(forward: Forward, data: Data, solution: Solution, thinnest: int) -> Indices:
+def _moved(forward: Forward, data: Data, solution: Solution, thinnest: int, pinned: Collection[int]) -> Indices:
     """Each boundary at its best row, given the responses of the layers on both sides."""
     layout, starts = solution.layout, solution.layout.starts.copy()
     responses = forward.respond(solution.parameters, layout.zones, stabilised=True)
     for layer in (np.flatnonzero(np.diff(layout.zones) == 0) + 1).tolist():
-        here = starts[layer]
+        here = int(starts[layer])
+        if here in pinned:
+            continue
         first, last = min(starts[layer - 1] + thinnest, here), max(layout.stops[layer] - thinnest, here)
         sides = [responses[layer - 1], responses[layer]]
         if layer in solution.series or layer - 1 in solution.series:
@@ -125,10 +129,12 @@ def _moved(forward: Forward, data: Data, solution: Solution, thinnest: int) -> I
     return starts
 
 
-def settle(forward: Forward, data: Data, solution: Solution, thinnest: int = 1) -> Solution:
-    """Move the boundaries and refit the layers in turn, until the misfit falls no more."""
+def settle(
+    forward: Forward, data: Data, solution: Solution, thinnest: int = 1, pinned: Collection[int] = ()
+) -> Solution:
+    """Move the boundaries that are not at `pinned` rows, and refit the layers, until the misfit falls no more."""
     for _ in range(20):
-        starts = _moved(forward, data, solution, thinnest)
+        starts = _moved(forward, data, solution, thinnest, pinned)
         if np.array_equal(starts, solution.layout.starts):
             break
         trial = fit_afresh(forward, data, lay_out(forward, data, starts), zone_values(forward, solution))
@@ -174,7 +180,10 @@ def choose_layers(forward: Forward, data: Data, step_metres: float, progress: Pr
     if degree := int(chosen_bases(forward, 1)[0].max()):
         candidates = _Candidates(forward, data, forward.start, starts, starts)
         starts = candidates.best_penalised(degree, thinnest, (used.sum() * (degree + 1) + 1) * price)
-    return settle(forward, data, fit_afresh(forward, data, lay_out(forward, data, starts), progress=progress), thinnest)
+    solution = fit_afresh(forward, data, lay_out(forward, data, starts), progress=progress)
+    shares = data.statistics(starts, solution.layout.stops)[0] / (solution.layout.stops - starts)[:, None]
+    at_gaps = starts[1:][(np.abs(np.diff(shares, axis=0)) > 0.5).any(axis=1)]
+    return settle(forward, data, solution, thinnest, set(at_gaps.tolist()))
 
 
 def given_layers(data: Data, tops: Floats) -> tuple[Indices, Floats, list[str]]:

@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
-from numpy.typing import NDArray
 
 from algol_ports.inversion._data import Data
 from algol_ports.inversion._estimates import Estimates
-from algol_ports.inversion._forward import POR, Forward
+from algol_ports.inversion._forward import POR, SW, SX0, Forward
 from algol_ports.inversion._hazards import WASHOUT_INCHES, coal, washouts
 from algol_ports.inversion._layout import Layout
-from algol_ports.inversion._model import natural_bounds
+from algol_ports.inversion._model import Model, natural_bounds
+from algol_ports.inversion._names import ESTIMATED
 from algol_ports.inversion._noise import Noise
+from algol_ports.inversion._rocks import Mask, runs
 from tapes import Well
 from tapes._well import Floats
 
-Mask = NDArray[np.bool_]
-
+_MOST_NAMED = 12
+_MOST_POROSITY = 0.45
+_WATER_ORIGINS = {
+    ESTIMATED: "estimated from the least resistive porous rock, taken to hold only water",
+    "assumed": "assumed, as no porous rock shows it",
+}
 POOR_FIT, WASHOUT, COAL, UNRESOLVED = 1, 2, 4, 8
 FLAGS = {POOR_FIT: "poor fit", WASHOUT: "washout", COAL: "coal", UNRESOLVED: "ill resolved"}
 FLAG_TITLE = "sum of " + ", ".join(f"{bit} {meaning}" for bit, meaning in FLAGS.items())
@@ -26,10 +31,10 @@ FLAG_TITLE = "sum of " + ", ".join(f"{bit} {meaning}" for bit, meaning in FLAGS.
 
 def _places(well: Well, mask: Mask) -> str:
     """How many depths are marked, and their three longest runs."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
+    edges = runs(mask)
     longest = np.sort(edges[np.argsort(edges[:, 0] - edges[:, 1], kind="stable")[:3]], axis=0)
-    runs = ", ".join(dict.fromkeys(f"{well.depth[a]:.1f} to {well.depth[b - 1]:.1f}" for a, b in longest))
-    return f"{mask.sum():,} of {mask.size:,} depths ({runs} {well.depth_unit}{' and more' * (len(edges) > 3)})"
+    spans = ", ".join(dict.fromkeys(f"{well.depth[a]:.1f} to {well.depth[b - 1]:.1f}" for a, b in longest))
+    return f"{mask.sum():,} of {mask.size:,} depths ({spans} {well.depth_unit}{' and more' * (len(edges) > 3)})"
 
 
 def _poor_fits(well: Well, forward: Forward, poor: Mask, bias: Floats) -> Iterator[str]:
@@ -48,19 +53,62 @@ def _poor_fits(well: Well, forward: Forward, poor: Mask, bias: Floats) -> Iterat
         )
 
 
-def _resolution(well: Well, forward: Forward, layout: Layout, by_depth: Estimates, logged: Mask) -> Iterator[str]:
+def _implausible(forward: Forward, data: Data, by_depth: Estimates) -> dict[str, Mask]:
+    """Results that may fit the logs but hardly the rock, each under a warning with a gap for its places."""
+    values, errors = by_depth.shown, by_depth.errors
+    usual = (forward.lower[:, POR] == 0) & (forward.upper[:, POR] == natural_bounds("POR")[1])
+    margin = np.maximum(3 * np.hypot(errors[:, SW], errors[:, SX0]), 0.25)
+    return {
+        f"porosity exceeds {_MOST_POROSITY:g} at {{}}; that may be mud, ooze or a bad log rather than a reservoir": (
+            usual[data.zones] & (values[:, POR] > _MOST_POROSITY)
+        ),
+        "SX0 lies far below SW at {}; unless the mud is oil-based, the shallow resistivity or RMF is wrong": (
+            values[:, SW] - values[:, SX0] > margin
+        ),
+    }
+
+
+def _layers(layout: Layout, mask: Mask) -> str:
+    numbers = np.flatnonzero(np.logical_or.reduceat(mask, layout.starts)) + 1
+    return f"in layer{'s' * (numbers.size > 1)} {', '.join(map(str, numbers))}"
+
+
+def _resolution(forward: Forward, layout: Layout, by_depth: Estimates, logged: Mask) -> Iterator[str]:
     for marks, verdict in (
-        (~by_depth.resolved & logged[:, None], "not resolved by these logs, and left blank,"),
-        (by_depth.weak, "poorly resolved (see the standard errors)"),
+        (~by_depth.resolved & logged[:, None], "not resolved by these logs, and left blank"),
+        (by_depth.weak, "poorly resolved, as the standard errors show"),
     ):
-        groups: dict[bytes, list[int]] = {}
+        groups: dict[str, list[str]] = {}
         for column in np.flatnonzero(marks.any(axis=0)).tolist():
-            groups.setdefault(marks[:, column].tobytes(), []).append(column)
-        for columns in groups.values():
-            names, mask = ", ".join(forward.names[column] for column in columns), marks[:, columns[0]]
-            layers = np.flatnonzero(np.logical_or.reduceat(mask, layout.starts)) + 1
-            numbered = f"in layer{'s' * (layers.size > 1)} {', '.join(map(str, layers))}" if len(layout) <= 12 else ""
-            yield f"{names}: {verdict} {numbered or 'at ' + _places(well, mask)}"
+            mask = marks[:, column]
+            place = _layers(layout, mask) if len(layout) <= _MOST_NAMED else f"at {mask.sum():,}"
+            groups.setdefault(place, []).append(forward.names[column])
+        if groups:
+            places = "; ".join(f"{', '.join(names)} {place}" for place, names in groups.items())
+            yield f"{verdict}: {places}" + f" of {logged.size:,} depths" * (len(layout) > _MOST_NAMED)
+
+
+def _assumptions(model: Model, logs: Collection[str]) -> Iterator[str]:
+    """What an estimated model rests on."""
+    for log, name in (("RD", "RW"), ("RS", "RMF")):
+        origin = model.origins.get(name, "given") if log in logs else "unused"
+        if origin in _WATER_ORIGINS:
+            place = " in the first zone" * any(name in zone.constants for zone in model.zones)
+            yield (
+                f"{name} = {model.constants[name]:g} ohm.m{place} is {_WATER_ORIGINS[origin]}; the saturation rests on "
+                f"it, so set {name} if you know it"
+            )
+    if ESTIMATED not in model.origins.values():
+        return
+    if model.bounds.get("VSH") == (0, 0):
+        yield "the rock is taken as free of shale; where it is not, porosity is too high"
+    elif not {"DEN", "PORN"} <= set(logs):
+        yield (
+            "without both neutron and density, the shaliest rock is taken as pure shale; if the interval has none, "
+            "porosity is too low"
+        )
+    if not {"RS", "RD"} & set(logs) and model.bounds.get("SW") == (1, 1):
+        yield "there is no resistivity log, so the pores are taken to hold only water"
 
 
 def doubts(
@@ -70,12 +118,11 @@ def doubts(
     logged, lengths = data.logged, layout.stops - layout.starts
     coaly = coal(well) & logged
     washed = washouts(well) & logged & ~coaly
-    porosity = by_depth.values[:, POR]
-    fixed = forward.lower[data.zones, POR] == forward.upper[data.zones, POR]
-    brimful = (porosity >= natural_bounds("POR")[1]) & (porosity == forward.upper[data.zones, POR]) & ~fixed
-    poor = (np.repeat(~noise.fits, lengths) | brimful) & logged
+    sound, odd = logged & ~coaly & ~washed, _implausible(forward, data, by_depth)
+    misfitting = np.repeat(~noise.fits, lengths)
+    poor = np.any([misfitting, *odd.values()], axis=0) & logged
     open_ = (~by_depth.resolved | by_depth.weak).any(axis=1) & logged
-    warnings = []
+    warnings = list(_assumptions(forward.model, data.curves))
     if coaly.any():
         warnings.append(f"coal is likely at {_places(well, coaly)}; unless the model has it, porosity there is false")
     if washed.any():
@@ -83,7 +130,8 @@ def doubts(
             f"the hole is washed out by over {WASHOUT_INCHES:g} in at {_places(well, washed)}; porosity there may be "
             "too high"
         )
-    warnings += _poor_fits(well, forward, poor & ~coaly & ~washed, layout.spread(noise.bias))
-    warnings += _resolution(well, forward, layout, by_depth, logged)
+    warnings += [text.format(_places(well, mask & sound)) for text, mask in odd.items() if (mask & sound).any()]
+    warnings += _poor_fits(well, forward, misfitting & sound, layout.spread(noise.bias))
+    warnings += _resolution(forward, layout, by_depth, logged)
     flags = POOR_FIT * poor + WASHOUT * washed + COAL * coaly + UNRESOLVED * open_
     return np.where(logged, flags, np.nan), warnings

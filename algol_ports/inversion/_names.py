@@ -37,6 +37,7 @@ RADIOACTIVE = ("GR", "K", "U", "TH")
 RESISTIVITY_EQUATIONS = ("indonesia", "simandoux", "archie")
 SONIC_EQUATIONS = ("wyllie", "raymer-hunt")
 TEXTURE = ("BM", "BA", "BN")
+ESTIMATED = "estimated from the logs"
 
 # Constants that a model may leave out.
 DEFAULTS = {

@@ -12,6 +12,7 @@ from matplotlib.ticker import LogLocator, MaxNLocator
 from algol_ports.inversion import Model
 from algol_ports.inversion._doubts import FLAGS
 from algol_ports.inversion._names import LOGS, component_title
+from algol_ports.inversion._rocks import runs
 from saik3_ui._charts import style
 from tapes import Well
 from tapes._well import Floats
@@ -35,7 +36,8 @@ def _log_track(track: Axes, well: Well, log: str) -> None:
     if log in ("RS", "RD") and np.nanmin(measured) > 0:
         style.log_scale(track)
         wide = np.nanmax(measured) > 30 * np.nanmin(measured)
-        track.xaxis.set_major_locator(LogLocator(subs=(1,) if wide else (1, 3), numticks=4 if wide else 9))
+        track.xaxis.set_major_locator(LogLocator(subs=(1,) if wide else (1, 3), numticks=5 if wide else 9))
+        track.xaxis.set_major_formatter(lambda ohms, _: f"{ohms / 1000:g}k" if ohms >= 1000 else f"{ohms:g}")
         return
     track.xaxis.set_major_locator(MaxNLocator(3))
     # A spike must not squeeze the rest of the log.
@@ -86,7 +88,7 @@ def _banded(track: Axes, well: Well, name: str, colour: str) -> None:
 def _flag_track(track: Axes, well: Well) -> None:
     flags, half = np.nan_to_num(well["FLAG"].values).astype(int), well.step / 2
     for place, ((bit, meaning), colour) in enumerate(zip(FLAGS.items(), _FLAG_COLOURS, strict=True)):
-        edges = np.flatnonzero(np.diff((flags & bit) > 0, prepend=False, append=False)).reshape(-1, 2)
+        edges = runs((flags & bit) > 0)
         if edges.size:
             tops, bases = well.depth[edges[:, 0]] - half, well.depth[edges[:, 1] - 1] + half
             track.vlines(np.full(tops.size, place), tops, bases, colour, linewidth=7, label=meaning)
@@ -109,7 +111,8 @@ def interpretation(title: str, well: Well, model: Model, tops: Floats) -> Figure
     volumes, porosity, saturation, *rest = tracks[len(logs) :]
     _volume_track(volumes, well, model)
     _banded(porosity, well, "POR", style.BLUE)
-    porosity.set_xlim(0, max(porosity.get_xlim()[1], 0.05))
+    highest = np.nan_to_num(well["POR"].values).max()
+    porosity.set_xlim(0, np.clip(porosity.get_xlim()[1], 0.05, 1.3 * highest + 0.05))
     porosity.xaxis.set_major_locator(MaxNLocator(3))
     _banded(saturation, well, "SX0", style.ORANGE)
     _banded(saturation, well, "SW", style.BLUE)

@@ -57,7 +57,7 @@ def test_the_saturation_exponent_is_not_resolved_in_water():
     _, result = solve("I-3.3", 0)
     assert np.isnan(result.layers["BN"][[1, 3]]).all()
     assert np.isfinite(result.layers["POR"]).all()
-    assert any("BN: not resolved" in warning for warning in result.warnings)
+    assert any(warning.startswith("not resolved") and "BN" in warning for warning in result.warnings)
 
 
 def standard_scores(model, seeds, spoil=lambda made, seed: made.well, noise=None):
