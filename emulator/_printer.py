@@ -49,6 +49,8 @@ class LinePrinter:
             line = "".join(character if character.isprintable() else " " for character in line)
         # Only Latin letters change: in capitals, µs would read as Ms and σ as a sum.
         line = line.encode().upper().decode().rstrip()
+        if not line.isascii():
+            line = "".join(letter.upper() if "à" <= letter <= "ž" else letter for letter in line)
         for start in range(0, len(line) or 1, COLUMNS):
             if self._room <= 0:
                 self._start_page()
