@@ -1,0 +1,166 @@
+"""The shapes that a shift may take: polynomials, one for each core run or one in all, and cubic splines."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+from numpy.polynomial import legendre
+from numpy.typing import NDArray
+
+from algol_ports.depth_matching import _kernels
+from tapes._well import Floats
+
+Indices = NDArray[np.intp]
+
+
+@dataclass(frozen=True)
+class Rows:
+    """A basis at some depths: a matrix B of `size` columns, whose row i holds `values[i]` from column `first[i]` on."""
+
+    first: Indices
+    values: Floats
+    size: int
+
+    def times(self, coefficients: Floats) -> Floats:
+        return _kernels.band_product(self.first, self.values, coefficients)
+
+    def gather(self, values: Floats) -> Floats:
+        return _kernels.band_gather(self.first, self.values, values, self.size)
+
+    def normal(self, weights: Floats) -> Floats:
+        """Bᵀ·W·B in lower band storage."""
+        return _kernels.band_normal(self.first, self.values, weights, self.size)
+
+    def dense(self, chosen: Indices) -> Floats:
+        matrix = np.zeros((chosen.size, self.size))
+        np.put_along_axis(matrix, self._columns()[chosen], self.values[chosen], axis=1)
+        return matrix
+
+    def variance(self, covariance: Floats) -> Floats:
+        """The diagonal of B·C·Bᵀ."""
+        if self.values.shape[1] == self.size:
+            return np.asarray(((self.values @ covariance) * self.values).sum(axis=1))
+        columns = self._columns()
+        blocks = covariance[columns[:, :, None], columns[:, None, :]]
+        return np.asarray(np.einsum("ij,ijk,ik->i", self.values, blocks, self.values))
+
+    def _columns(self) -> Indices:
+        return self.first[:, None] + np.arange(self.values.shape[1])
+
+
+def unbanded(band: Floats) -> Floats:
+    """The symmetric matrix that is held in lower band storage."""
+    size = band.shape[1]
+    matrix = np.zeros((size, size))
+    for below, diagonal in enumerate(band):
+        column = np.arange(size - below)
+        matrix[column + below, column] = matrix[column, column + below] = diagonal[: size - below]
+    return matrix
+
+
+class Basis(Protocol):
+    """Beyond its ends a shift keeps its last value."""
+
+    @property
+    def size(self) -> int: ...
+
+    @property
+    def grid(self) -> Floats:
+        """Ascending depths, so close that a mapping which ascends briskly on them ascends everywhere."""
+
+    def rows(self, depth: Floats) -> Rows: ...
+
+    def piece(self, depth: Floats) -> Indices:
+        """Numbers the stretches between which the shift may jump."""
+
+    def constant(self, piece: int) -> Floats:
+        """The coefficients of a shift of 1 on one stretch."""
+
+    def prior(self, spread: float) -> Floats:
+        """The precision, in lower band storage, of coefficients that no data bear on; shifts are of about `spread`."""
+
+
+@dataclass(frozen=True)
+class Polynomials:
+    """Equation 3.7 in Legendre's polynomials, on each of some ascending intervals.
+
+    The terms above the degree `free`, if it is given, are expected to be no larger than `restraint`.
+    """
+
+    tops: tuple[float, ...]
+    bases: tuple[float, ...]
+    degree: int
+    free: int | None = None
+    restraint: float = 1.0
+
+    @property
+    def size(self) -> int:
+        return len(self.tops) * (self.degree + 1)
+
+    @cached_property
+    def grid(self) -> Floats:
+        shares = 0.5 - 0.5 * np.cos(np.linspace(0, np.pi, 2 + 24 * self.degree))
+        return np.concatenate([top + shares * (base - top) for top, base in zip(self.tops, self.bases, strict=True)])
+
+    def piece(self, depth: Floats) -> Indices:
+        return np.searchsorted((np.array(self.tops[1:]) + self.bases[:-1]) / 2, depth)
+
+    def rows(self, depth: Floats) -> Rows:
+        piece = self.piece(depth)
+        tops = np.array(self.tops)
+        x = (depth - tops[piece]) * (2 / np.maximum(self.bases - tops, 1e-300))[piece] - 1
+        values = np.ascontiguousarray(legendre.legvander(np.clip(x, -1, 1), self.degree))
+        return Rows(piece * (self.degree + 1), values, self.size)
+
+    def prior(self, spread: float) -> Floats:
+        band = np.zeros((self.degree + 1, self.size))
+        band[0] = spread**-2
+        if self.free is not None:
+            band[0, np.arange(self.size) % (self.degree + 1) > self.free] = min(self.restraint, spread) ** -2
+        return band
+
+    def constant(self, piece: int) -> Floats:
+        return np.where(np.arange(self.size) == piece * (self.degree + 1), 1.0, 0.0)
+
+
+@dataclass(frozen=True)
+class Spline:
+    """Cubic B-splines on `spans` equal spans. `wander` is the expected change of the shift from knot to knot."""
+
+    top: float
+    base: float
+    spans: int
+    wander: float = 1.0
+
+    @property
+    def size(self) -> int:
+        return self.spans + 3
+
+    @cached_property
+    def grid(self) -> Floats:
+        return np.linspace(self.top, self.base, 16 * self.spans + 1)
+
+    def piece(self, depth: Floats) -> Indices:
+        return np.zeros(depth.size, dtype=np.intp)
+
+    def rows(self, depth: Floats) -> Rows:
+        x = np.clip((depth - self.top) / (self.base - self.top), 0, 1) * self.spans
+        first = np.minimum(np.nan_to_num(x).astype(np.intp), self.spans - 1)
+        t = x - first
+        u = 1 - t
+        values = np.stack([u * u * u, 4 - 3 * t * t * (1 + u), 4 - 3 * u * u * (1 + t), t * t * t], axis=1) / 6
+        return Rows(first, values, self.size)
+
+    def constant(self, piece: int) -> Floats:
+        return np.ones(self.size)
+
+    def prior(self, spread: float) -> Floats:
+        band = np.zeros((4, self.size))
+        band[0] = 1 / (self.size * spread**2)
+        band[0, 1:] += self.wander**-2
+        band[0, :-1] += self.wander**-2
+        band[1, :-1] = -(self.wander**-2)
+        return band

@@ -1,0 +1,120 @@
+"""Preparing a curve for matching, and reading it at shifted depths."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from algol_ports.depth_matching import _kernels
+from tapes import Curve, Well
+from tapes._roles import Role, role_of
+from tapes._well import Floats
+
+# Logs are compared on a working grid of at most this step in metres, unless they were recorded more coarsely.
+WORKING_STEP = 0.16
+# In samples of that grid: the width of the smoothing, and the reach of the local mean that is taken off.
+SMOOTH = 0.8
+TREND = 24.0
+LOUD = 4.0
+
+
+def derivative(values: Floats, step: float) -> Floats:
+    """Equations 3.5 and 3.6. The paper prints 3.5 with the opposite sign.
+
+    >>> derivative(np.arange(7.0) ** 2, 1.0).tolist()
+    [1.0, 3.0, 4.0, 6.0, 8.0, 9.0, 11.0]
+    """
+    slope = np.empty_like(values)
+    slope[2:-2] = (values[:-4] - 8 * values[1:-3] + 8 * values[3:-1] - values[4:]) / (12 * step)
+    slope[:2] = np.diff(values[:3]) / step
+    slope[-2:] = np.diff(values[-3:]) / step
+    return slope
+
+
+def is_logarithmic(curve: Curve) -> bool:
+    """Whether the curve is a resistivity, whose logarithm is what follows the other logs."""
+    if "ohm" not in curve.unit.lower() and role_of(curve) not in (Role.RESISTIVITY, Role.SHALLOW_RESISTIVITY):
+        return False
+    return bool((curve.values <= 0).sum() <= 0.05 * np.isfinite(curve.values).sum())
+
+
+def logarithm(values: Floats) -> Floats:
+    return np.log(np.where(values > 0, values, np.nan))
+
+
+def despiked(values: Floats) -> Floats:
+    """The curve with the running median in place of excursions of one or two samples that no bed would make."""
+    known = np.isfinite(values)
+    present = values[known]
+    if present.size < 5:
+        return values
+    median = _kernels.median_of_five(present)
+    steps = np.abs(median[2:] - median[:-2])
+    usual = np.partition(steps, 3 * steps.size // 4)[3 * steps.size // 4]
+    cleaned = values.copy()
+    cleaned[known] = np.where(np.abs(present - median) > 4 * usual, median, present)
+    return cleaned
+
+
+def smoothed(values: Floats, stride: int) -> Floats:
+    """Every `stride`-th value, after a Gaussian filter that also closes gaps narrower than itself."""
+    width = SMOOTH * stride
+    reach = math.ceil(3 * width)
+    kernel = np.exp(-0.5 * (np.arange(-reach, reach + 1) / width) ** 2)
+    known = np.isfinite(values)
+    total = np.convolve(np.where(known, values, 0.0), kernel)[reach:-reach:stride]
+    mass = np.convolve(known, kernel)[reach:-reach:stride]
+    return np.asarray(total / np.where(mass > 0.45 * kernel.sum(), mass, np.nan))
+
+
+def stride_of(well: Well) -> int:
+    """Samples of a regular well to one of the working grid. A short well keeps more of them."""
+    return max(1, min(int(WORKING_STEP / (well.step * well.metres_per_unit)), well.depth.size // 500))
+
+
+def detrended(values: Floats, weights: Floats | float = 1.0) -> Floats:
+    """The curve less its local mean."""
+    known = np.isfinite(values)
+    return values - _kernels.local_mean(np.where(known, values, 0.0), np.where(known, weights, 0.0), TREND)
+
+
+def features(values: Floats) -> Floats:
+    """The beds of a smoothed curve: without its trend, of a usual size of 1, and with the largest swings compressed.
+
+    A washout then neither bends the trend beside it nor drowns the beds of its window.
+    """
+    known = np.isfinite(values)
+    if not known.any():
+        return values
+    band = detrended(values)
+    sizes = np.abs(band[known][:: 1 + band.size // 2000])
+    usual = max(np.median(sizes), 0.3 * sizes.mean(), 1e-9 * np.abs(values[known]).max(), 1e-100)
+    swing = band / (LOUD * usual)
+    swing = detrended(values, 1 / (1 + swing * swing)) / (LOUD * usual)
+    return np.asarray(LOUD * swing / np.sqrt(np.sqrt(1 + swing * swing)))
+
+
+def resample(depth: Floats, values: Floats, at: Floats, step: float, *, nearest: bool = False) -> Floats:
+    """The curve at other depths, and NaN outside it or in a gap.
+
+    Equation 3.16 follows the tangent at the nearest sample. This joins the tangents of both neighbours in a cubic, and
+    keeps it between their values, so that no resistivity turns negative beside a peak.
+    """
+    position = np.interp(at, depth, np.arange(depth.size))
+    above = np.minimum(position.astype(np.intp), depth.size - 2)
+    share = position - above
+    closest = above + (share > 0.5)
+    reached = np.abs(at - depth[closest]) <= 0.501 * step
+    joined = (np.diff(depth)[above] <= 2.5 * step) & (at >= depth[0]) & (at <= depth[-1])
+    values = np.where(np.isfinite(values), values, np.nan)
+    closest_value = values[closest]
+    if nearest:
+        return np.where(joined | reached, closest_value, np.nan)
+    slope = derivative(values, 1.0)
+    start, end = values[above], values[above + 1]
+    rise = end - start
+    bend = (1 - share) * (slope[above] - rise) - share * (slope[above + 1] - rise)
+    value = start + share * (rise + (1 - share) * np.where(np.isnan(bend), 0.0, bend))
+    value = np.clip(value, np.minimum(start, end), np.maximum(start, end))
+    return np.where(joined & np.isfinite(value), value, np.where(reached, closest_value, np.nan))
