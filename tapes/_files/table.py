@@ -56,15 +56,20 @@ class Table:
     def __contains__(self, name: str) -> bool:
         return bool(self._matching(name))
 
-    def texts(self, name: str) -> list[str]:
-        """The cells of a column, named in any letter case, with or without the unit in its heading."""
+    def place(self, name: str) -> int:
+        """The index of a column, named in any letter case, with or without the unit in its heading."""
         found = self._matching(name)
         if not found:
             raise InputError(f"{self.source} has no column {name}; it has {listed(self.names, 40)}")
         if len(found) > 1:
             names = listed(self.names[place] for place in found)
             raise InputError(f"column name {name} is ambiguous in {self.source}; choose from {names}")
-        return [row[found[0]] for row in self.rows]
+        return found[0]
+
+    def texts(self, name: str) -> list[str]:
+        """The cells of a column."""
+        place = self.place(name)
+        return [row[place] for row in self.rows]
 
     def numbers(self, name: str) -> Floats:
         """A column as numbers, with NaN for a missing value: an empty cell, a token such as n/a, or a usual null."""
