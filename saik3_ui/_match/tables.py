@@ -1,0 +1,60 @@
+"""The user's table of plugs or layers: reading its depths, and writing it back with more columns."""
+
+from __future__ import annotations
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping
+from pathlib import Path
+
+from saik3_ui._report import Report
+from tapes import Well
+from tapes._files import Table, read_table, write_table
+from tapes._units import depth_unit_of, split_heading
+from tapes._well import METRES_PER_UNIT, Floats
+
+
+def add_table_argument(parser: ArgumentParser, metavar: str, purpose: str) -> None:
+    parser.add_argument("table", type=Path, metavar=metavar, help=purpose)
+    add = parser.add_argument_group(f"reading {metavar}").add_argument
+    add("--table-encoding", metavar="NAME", help="of its text, such as cp1250 (default: detected)")
+    add("--table-sheet", metavar="NAME", help="which sheet of a workbook to read")
+
+
+def load_table(args: Namespace) -> Table:
+    return read_table(args.table, encoding=args.table_encoding, sheet=args.table_sheet)
+
+
+def length_ratio(unit: str | None, well: Well, source: str, report: Report) -> float:
+    """The well's depth units to one `unit`. Depths without a unit are in the well's."""
+    if unit in (None, well.depth_unit):
+        return 1.0
+    report.warn(
+        f"{source} is in {unit} and the logs are in {well.depth_unit}: "
+        f"the table written is in {unit}, and everything else in {well.depth_unit}"
+    )
+    return METRES_PER_UNIT[str(unit)] / well.metres_per_unit
+
+
+def stated_unit(table: Table, name: str) -> str | None:
+    """The unit of a column of depths, if the table gives one."""
+    place = table.place(name)
+    return depth_unit_of(table.units[place] if table.units else "") or depth_unit_of(
+        split_heading(table.names[place])[1]
+    )
+
+
+def write_extended(path: Path, table: Table, lengths: Mapping[str, Floats], unit: str, report: Report) -> None:
+    """Write the table's rows with columns of lengths added. One of its own that has such a name is kept as OLD_NAME."""
+    taken = {name.casefold() for name in (*lengths, *table.names)}
+    units = table.units if any(table.units) else ()
+    columns: dict[str, list[object]] = {}
+    for place, name in enumerate(table.names):
+        kept = name
+        if name.upper() in lengths:
+            while kept.casefold() in taken:
+                kept = f"OLD_{kept}"
+            report.warn(f"{Path(table.source).name} has a column {name} already, which is kept as {kept}")
+        columns[kept] = [*units[place : place + 1], *(row[place] for row in table.rows)]
+    for name, values in lengths.items():
+        columns[name] = [*([unit] if units else []), *values]
+    write_table(path, columns)
