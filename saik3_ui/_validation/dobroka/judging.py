@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
-from numpy.polynomial import Polynomial
 from numpy.typing import ArrayLike
 
 from algol_ports.inversion import Bed, Model, Synthetic, Unknowns, synthesize
@@ -40,8 +39,10 @@ def noisy_wells(model: Model) -> Iterator[Synthetic]:
 
 
 def _with_sand(bed: Bed) -> Bed:
-    sand = 1 - Polynomial(bed.values["POR"]) - Polynomial(bed.values["VSH"])
-    return replace(bed, values={**bed.values, "VSD": tuple(sand.coef.tolist())})
+    porosity, shale = (np.atleast_1d(np.asarray(bed.values[name], dtype=np.float64)) for name in ("POR", "VSH"))
+    sand = -(porosity + shale)
+    sand[0] += 1
+    return replace(bed, values={**bed.values, "VSD": tuple(sand.tolist())})
 
 
 def unbalanced(model: Model) -> Model:
