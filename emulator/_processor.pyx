@@ -55,6 +55,9 @@ cdef class Real(float):
     def __reduce__(self):
         return float, (self.operand(self),)
 
+    def within(self, low, high):
+        return self.processor.real(min(max(self, low), high))
+
     def ln(self):
         return self.processor.real_of(ln(&self.processor.unit, self.operand(self)))
 

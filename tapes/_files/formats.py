@@ -36,6 +36,14 @@ def _format_of(path: Path, data: bytes, encoding: str | None) -> str:
     return "text"
 
 
+def is_tape(path: Path) -> bool:
+    """Whether `read_well` would take this file for a data tape."""
+    if not path.is_file():
+        return False
+    with naming(path), path.open("rb") as file:
+        return _format_of(path, file.read(4096), None) == "tape"
+
+
 def _read_recording(
     path: Path, data: bytes, kind: str, encoding: str | None, frame: str | None, sheet: str | None
 ) -> Recording:

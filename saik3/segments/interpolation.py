@@ -1,0 +1,41 @@
+"""Second input segment: Lagrange interpolation to the working step [5 to 7]."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from saik3.segments import _interpolation, entry
+from tapes._paper.content import LogInterval
+
+if TYPE_CHECKING:
+    from saik3._job import Job
+
+HIGHEST_DEGREE = 99  # assumed: the gate must fit in core
+
+
+def gate_degree(wanted_step: float, actual_step: float, standard: int = 3) -> int:
+    """The next odd number above the ratio of the steps, so that successive gates overlap; at least `standard`.
+
+    >>> [gate_degree(ratio, 1) for ratio in (0.5, 1, 2, 3, 4, 5)]
+    [3, 3, 3, 5, 5, 7]
+    """
+    above = math.floor(wanted_step / actual_step + 1e-6) + 1
+    return min(max(standard, above | 1), HIGHEST_DEGREE)
+
+
+@entry("interpolation")
+def resample(job: Job, interval: LogInterval, target: int, *, logarithmic: bool = False) -> int | None:
+    """Put an interval on the working depths, with gaps outside it. Returns the degree, or None if none was needed.
+
+    Resistivity is `logarithmic` (assumed): a polynomial through its own values can swing below zero.
+    """
+    grid = job.layout.grid
+    start = (job.real(grid.top) - interval.top) / interval.step
+    ratio = job.real(grid.step) / interval.step
+    degree = gate_degree(grid.step, interval.step, job.control.degree)
+    numbers = np.ascontiguousarray(interval.values)
+    _interpolation.resample(job.depths, target, numbers, start, ratio, degree, logarithmic, job.work)
+    return None if grid.step == interval.step and abs(start - round(start)) < 1e-4 else degree

@@ -1,0 +1,79 @@
+"""Segment of interpretation: equations 33 to 36 [26, 29], and how well a calibration explains each depth.
+
+The similarity coefficient is assumed. It is 1 where a depth is tight or water-bearing just as the calibration
+predicts, and falls to 0 as the logs depart from both by a fifth. A reservoir whose KpN exceeds its KpR gets a half at
+least, which counts neither for the calibration nor against it: hydrocarbons would do the same.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from emulator._processor import Real
+from saik3._calibration import Calibration
+from saik3.segments import _interpretation, entry, mathematics
+from saik3.segments._depths import FINITE, WITHIN, Depths
+
+if TYPE_CHECKING:
+    from saik3._job import Job
+
+NEUTRAL = 0.5
+_TOLERANCE = 0.2
+_CHANGE_COST = 4.0  # in depths without any similarity
+_CLAYEY = 0.25
+
+_entry = entry("interpretation")
+
+
+def _logs(job: Job) -> dict[str, int]:
+    return {log: job.layout.corrected[log] for log in ("resistivity", "gamma", "neutron")}
+
+
+@_entry
+def interpret(job: Job, depths: Depths, calibration: Calibration) -> None:
+    """Fill KpR, Ci, KpN and Krg at these depths."""
+    cutoffs = job.control.porosity_cutoff, job.control.clay_cutoff
+    _interpretation.interpret(depths, calibration.model, _logs(job), job.layout.results, *cutoffs)
+
+
+def _dissimilarity(job: Job, depths: Depths, calibration: Calibration, target: int) -> None:
+    tolerance = job.real(_TOLERANCE)
+    _interpretation.dissimilarity(
+        depths, calibration.model, _logs(job), target, tolerance, NEUTRAL, job.control.clay_cutoff
+    )
+
+
+@_entry
+def dissimilarities(job: Job, depths: Depths, calibration: Calibration, stretches: int = 1) -> list[Real]:
+    """One less the similarity coefficient, summed over each of some equal stretches."""
+    _dissimilarity(job, depths, calibration, job.layout.saturation)
+    return _interpretation.block_sums(depths, job.layout.saturation, stretches)
+
+
+@_entry
+def choose(job: Job, depths: Depths, calibrations: Sequence[Calibration], field: int, *, or_none: bool = False) -> None:
+    """Put in `field` the number of the most similar calibration, or with `or_none` their count where none is similar.
+
+    Rocks come in beds, and one depth seldom tells two rocks apart, so each change along the well has a cost.
+    """
+    costs = job.layout.results[: len(calibrations) + or_none]
+    for calibration, cost in zip(calibrations, costs, strict=False):
+        _dissimilarity(job, depths, calibration, cost)
+    if or_none:
+        mathematics.fill(job, depths, costs[-1], NEUTRAL)
+    _interpretation.choose(depths, costs, field, _CHANGE_COST, job.work)
+
+
+@_entry
+def diameter_effect(job: Job, depths: Depths, rocks: Sequence[tuple[Depths, Calibration]]) -> mathematics.Moments:
+    """How the neutron reading departs from the one that clay and KpR imply, against the diameter [30, 44].
+
+    Only clayey depths count, since they hold no pay. Clay itself is taken out, since shales wash out anyway.
+    """
+    layout = job.layout
+    for members, calibration in rocks:
+        _interpretation.neutron_deficit(members, calibration.model, _logs(job), layout.saturation, _CLAYEY)
+    depths = mathematics.restrict(job, depths, FINITE, layout.saturation)
+    depths = mathematics.restrict(job, depths, WITHIN, layout.corrected["caliper"])
+    return mathematics.partial_moments(job, depths, layout.corrected["caliper"], layout.saturation, layout.clay_content)

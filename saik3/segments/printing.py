@@ -1,0 +1,263 @@
+"""First output segment: the listing [46, 49, 54]."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from emulator._clock import clock_face
+from emulator._printer import COLUMNS
+from emulator._profile import K
+from emulator._region import Region
+from saik3._control import LOGS, PARAMETERS, Setting
+from saik3._result import Variant
+from saik3.segments import descriptions, entry, headings
+from saik3.segments.radiometry import Unification
+from tapes._well import Floats
+from tapes.paper import DataTape, LogInterval, TapeLog
+
+if TYPE_CHECKING:
+    from saik3._corrections import Corrections
+    from saik3._cycles import Classes
+    from saik3._job import Job
+
+_entry = entry("printing")
+
+
+class IntervalRecord(NamedTuple):
+    role: str
+    log: TapeLog
+    interval: LogInterval
+    degree: int | None
+    joined: Unification
+
+
+@_entry
+def title_page(job: Job, tape: DataTape) -> None:
+    printer = job.machine.printer
+    printer.heading = f"SAIK-3    ODRA-1204    well {tape.name or 'without a name'}"
+    lines = [*[""] * 8, *headings.banner(job), "", "", *headings.subtitle(job), "", "", "", f"well  {tape.name}", ""]
+    printer.print_lines(line.center(COLUMNS) for line in (*lines, *tape.remarks))
+    printer.new_page()
+
+
+@_entry
+def control_data(job: Job, tape: DataTape, keys: Mapping[int, str]) -> None:
+    listing = job.listing
+    listing.section("control data")
+    taken = {role: f"{log.mnemonic}, {log.unit or 'no unit'}" for role, log in zip(LOGS, tape.logs, strict=False)}
+    calibrated = job.neutron_in_porosity_units or job.control.neutron_s is not None
+    taken["neutron"] += ": a calibrated tool" if calibrated else ": not calibrated"
+    listing.facts((f"{role} log", taken.get(role, "none")) for role in LOGS)
+    down = [f"{key} ({meaning})" for key, meaning in keys.items() if job.machine.console.key(key)]
+    listing.facts([("keys down", ", ".join(down) or "none"), ("variants (ILWAR)", len(tape.variants) or 1)])
+    listing.facts(
+        (name, f"{value if isinstance(value, str) else format(value, '.8g'):<14}{'set' * (name in tape.control)}")
+        for name, value in job.control.settings().items()
+        if name not in LOGS
+    )
+
+
+def _regions(job: Job, store: str, regions: Iterable[Region]) -> None:
+    job.listing.printer.print()
+    job.listing.table(
+        [store, "first (octal)", "last (octal)", "first (decimal)", "words"],
+        [(r.name, f"{r.address:06o}", f"{r.end - 1:06o}", r.address, r.words) for r in regions if r.words],
+    )
+
+
+@_entry
+def memory_map(job: Job, tape: DataTape) -> None:
+    machine, grid, unit = job.machine, job.layout.grid, tape.depth_unit
+    job.listing.section("memory map")
+    job.listing.facts(
+        [
+            ("machine profile", f"{machine.profile.name}, {machine.profile.core_words // K}K of core"),
+            ("interval", f"{grid.top:.8g} to {grid.depths[-1]:.8g} {unit}"),
+            ("quantization step", f"{grid.step:g} {unit}"),
+            ("depths", f"{grid.samples}, of {grid.capacity} that the drum can hold"),
+        ]
+    )
+    _regions(job, "drum", machine.drum.map)
+
+
+@_entry
+def unification(job: Job, records: Sequence[IntervalRecord]) -> None:
+    job.listing.section("input and unification")
+    job.listing.table(
+        ["log", "top", "base", "step", "values", "degree", "overlap", "gain", "offset", "correlation", "joined"],
+        [
+            (role, part.top, part.base, part.step, part.values.size, degree, *joined)
+            for role, _, part, degree, joined in records
+        ],
+        ("", ".8g", ".8g", "g", "", "", "", ".4f", ".5g", ".3f", ""),
+    )
+    job.listing.paragraph("Degree is that of the Lagrange polynomial, where one was needed.")
+
+
+@_entry
+def variant_heading(job: Job, number: int, count: int, changes: Mapping[str, Setting]) -> None:
+    job.machine.printer.new_page()
+    job.listing.section(f"variant {number} of {count or 1}")
+    job.listing.facts(changes.items())
+
+
+@_entry
+def corrections(job: Job, made: Corrections, depth_unit: str) -> None:
+    listing, control = job.listing, job.control
+    listing.section("depth fitting and corrections")
+    listing.table(
+        ["log", "fitted to", f"shift, {depth_unit}", "correlation before", "after"],
+        [(fit.log, fit.reference, fit.lag * job.layout.grid.step, fit.before, fit.after) for fit in made.depth_fits],
+        ("", "", "g", ".3f", ".3f"),
+    )
+    listing.printer.print()
+    if made.has_caliper and made.borehole:
+        borehole = (
+            f"from {made.borehole.nominal_diameter:.4g} in: "
+            f"gamma {control.gamma_borehole:g}, neutron {control.neutron_borehole:g} an inch"
+        )
+    else:
+        borehole = "none: no caliper"
+    density = f"{made.density_passes} passes" if made.density_passes else "none: no absorption coefficient is set"
+    listing.facts([("borehole correction", borehole), ("density correction", density)])
+    for interval, correlation, coefficient, corrected in made.effects:
+        outcome = f"neutron corrected again, by {coefficient:.4f} an inch" if corrected else "no further correction"
+        listing.facts([(f"diameter effect, {interval}", f"correlation {correlation:6.3f}: {outcome}")])
+
+
+@_entry
+def cycles(job: Job, classes: Classes) -> None:
+    job.listing.section("autocalibration")
+    rows = []
+    for number, depths, found, outcome in classes.cycles:
+        values = [getattr(found, name) if found and found.origin[name] != "assumed" else None for name in PARAMETERS]
+        rows.append((number, depths, "+".join(map(str, found.iterations)) if found else "", *values, outcome))
+    job.listing.table(["cycle", "depths", "NOGR", *PARAMETERS, "outcome"], rows, ".3g")
+    job.listing.paragraph("NOGR counts the iterations under restrictions 1+2+3. A blank parameter was not found.")
+    if missing := "ABC"[len(classes.calibrations) :]:
+        which = f"classes {missing[0]} and {missing[1]} are" if len(missing) > 1 else f"class {missing} is"
+        job.listing.paragraph(f"{which} left out: no further rock could be calibrated.")
+
+
+@_entry
+def parameters(job: Job, variant: Variant) -> None:
+    listing, meanings = job.listing, descriptions.parameters(job)
+    for letter, rock in variant.classes.items():
+        listing.printer.keep_together(22)
+        listing.section(
+            f"parameters of class {letter}: {rock.share:.1%} of the depths, similarity {rock.similarity:.2f}"
+        )
+        listing.table(
+            ["parameter", "value", "origin", "meaning"],
+            [(name, getattr(rock, name), rock.origin[name], meanings[name]) for name in PARAMETERS],
+            ".4g",
+        )
+        listing.printer.print()
+        forms = {23: "dIn = a ln dIg + b", 24: "ln sigma = c ln dIg + d", 25: "ln(R/Rw) = e dIn + f"}
+        listing.table(
+            ["line", "form", "slope", "intercept", "correlation", "depths", "standing"],
+            [
+                (
+                    plot.equation,
+                    forms[plot.equation],
+                    *(plot.fitted or (None, None)),
+                    plot.correlation,
+                    int(plot.chosen.sum()),
+                    "sound" if plot.used else "rejected" if plot.fitted else "not found",
+                )
+                for plot in rock._plots
+            ],
+            ".4f",
+        )
+        scale = rock._scale
+        listing.printer.print()
+        listing.facts(
+            [
+                ("gamma scale, kCi = 1", "{ig_min:.5g} to {ig_max:.5g}".format(**scale)),
+                ("neutron scale", "{in_min:.5g} to {in_max:.5g}".format(**scale)),
+            ]
+        )
+        if "k_n" in scale:
+            text = "kN {k_n:.3f} moves its top to {corrected_in_max:.5g}, where Kp1 is {corrected_kp1:.3g}"
+            listing.facts([("neutron scale, kN = 1", text.format(**scale))])
+
+
+def _columns(values: Floats, full_scale: float, width: int) -> Floats:
+    return np.rint(np.clip(values / full_scale, 0, 1) * (width - 1))[:, None]
+
+
+def _character_plot(neutron: Floats, resistivity: Floats, clay: Floats, saturation: Floats) -> list[str]:
+    width, clay_width = headings.POROSITY_COLUMNS, headings.CLAY_COLUMNS
+    blank = (".         " * 5)[:width] + "  " + (".         " * 3)[:clay_width]
+    plot = np.tile(np.frombuffer(blank.encode(), np.uint8), (neutron.size, 1))
+    porosities, clays = plot[:, :width], plot[:, -clay_width:]
+    n, r = (_columns(values, headings.POROSITY_FULL_SCALE, width) for values in (neutron, resistivity))
+    column = np.arange(width)
+    porosities[(column > r) & (column < n) & (saturation > 0)[:, None]] = ord("*")
+    porosities[column == r] = ord("R")
+    porosities[column == n] = ord("N")
+    clays[column[:clay_width] == _columns(clay, 1, clay_width)] = ord("C")
+    text = plot.tobytes().decode()
+    return [text[start : start + len(blank)] for start in range(0, len(text), len(blank))]
+
+
+def _depth_format(job: Job) -> str:
+    grid = job.layout.grid
+    decimals = next((n for n in (2, 3) if round(grid.step, n) == grid.step and round(grid.top, n) == grid.top), 4)
+    return f"%11.{decimals}f"
+
+
+@_entry
+def result_table(job: Job, variant: Variant) -> None:
+    well = variant.well
+    neutron, resistivity, clay, saturation, rock = (curve.values for curve in well.curves)
+    letters = [" ABC"[number] for number in np.nan_to_num(rock).astype(int).tolist()]
+    numbers = np.column_stack([well.depth, neutron, resistivity, clay, saturation, neutron * saturation]).tolist()
+    form = _depth_format(job) + "%7.3f" * 5 + "     %s  %s"
+    plot = _character_plot(neutron, resistivity, clay, saturation)
+    job.machine.printer.new_page()
+    job.listing.ruled(
+        headings.result_table(job, well.depth_unit),
+        (
+            (form % (*row, letter, line)).replace("nan", "  -")
+            for row, letter, line in zip(numbers, letters, plot, strict=True)
+        ),
+    )
+
+
+@_entry
+def input_table(job: Job, tape: DataTape) -> None:
+    """The raw logs, at the working step."""
+    job.listing.section("input data")
+    logs = [job.fetch(job.layout.raw[role]) for role in LOGS[: len(tape.logs)]]
+    form = _depth_format(job) + "%20.6g" * len(logs)
+    job.listing.ruled(
+        headings.input_table(job, tape.depth_unit, [f"{log.mnemonic} {log.unit}" for log in tape.logs]),
+        (
+            (form % tuple(row)).replace("nan", "  -")
+            for row in np.column_stack([job.layout.grid.depths, *logs]).tolist()
+        ),
+    )
+
+
+@_entry
+def running_time(job: Job) -> float:
+    """Print the use made of the machine up to this page, and return its seconds."""
+    machine, listing = job.machine, job.listing
+    counts, times = machine.counts, machine.times
+    machine.printer.new_page()
+    listing.section("use of the machine")
+    _regions(job, "core", machine.core.map)
+    machine.printer.print()
+    listing.facts([("peak core", f"{machine.core.peak} of {machine.profile.core_words} words")])
+    listing.facts([("segments brought into core", job.overlays.loads)])
+    listing.facts((name.replace("_", " "), count) for name, count in counts.items())
+    listing.section("calculation time")
+    listing.facts((part, clock_face(seconds)) for part, seconds in times.items())
+    listing.facts([("calculation time in all", clock_face(sum(times.values())))])
+    listing.paragraph("An estimate for 1975: the times of arithmetic and of a drum word are assumed.")
+    machine.printer.print_lines(["", "end"])
+    return sum(times.values())
