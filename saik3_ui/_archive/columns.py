@@ -56,7 +56,7 @@ def _as_fractions(curve: Curve, warnings: list[str]) -> Column:
     if unit == "v/v" and too_large:
         warnings.append(f"column {curve.mnemonic} is declared a fraction but exceeds 1; check its unit")
     if unit == "%" or (unit != "v/v" and too_large):
-        return Column(curve.mnemonic, values / 100, "percent" if unit == "%" else "percent, by its size")
+        return Column(curve.mnemonic, values / 100, "percent")
     return Column(curve.mnemonic, values, "fraction")
 
 
@@ -84,4 +84,7 @@ def find_columns(results: Well, named: Mapping[str, str]) -> tuple[dict[str, Col
         for name in CURVES
         if (curve := chosen.get(name)) is not None
     }
+    in_percent = [chosen[name] for name, column in columns.items() if column.scale == "percent"]
+    if inferred := [curve.mnemonic for curve in in_percent if unit_of(curve.unit) != "%"]:
+        warnings.append(f"columns that exceed 1 are taken as percent: {listed(inferred)}")
     return columns, warnings

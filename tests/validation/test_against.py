@@ -116,6 +116,12 @@ def test_depths_without_a_unit_are_in_the_runs(against):
     assert outcome.result["warnings"] == ["the results' depths have no unit; taken as the run's, ft (--depth-unit)"]
 
 
+def test_percent_is_told_by_size_with_a_warning_and_a_slip_does_not_mislead(against):
+    assert "taken as percent: KPN, KPR, CI, KRG" in against(typed(RUN, scale=100, digits=".1f")).err
+    curve = against(typed(changed(RUN, "KPN", 9, 25))).curves["KPN"]
+    assert (curve["scale"], curve["differing"]) == ("fraction", 1)
+
+
 def test_round_numbers_earn_no_wide_tolerance(against):
     table = "DEPTH,KRG\n" + "".join(f"{depth},0.000\n" for depth in (1000.25, 1000.5, 1000.75, 1001, 1001.25))
     assert against(table).curves["KRG"]["differing"] == 5
