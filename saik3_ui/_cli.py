@@ -22,6 +22,7 @@ VERBS = {
     "match": "depth matching of logs, core or a lithological column (Szendrő)",
     "invert": "interval inversion of one well (Dobróka)",
     "correlate": "joint inversion of many wells (Dobróka)",
+    "compare": "set SAIK-3's porosity beside the inversion's",
     "synth": "make synthetic logs from a model",
     "validate": "recompute the published figures",
     "batch": "apply a recipe to many wells",
