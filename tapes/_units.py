@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
+
 from tapes._names import latin
 from tapes._well import METRES_PER_UNIT
 
@@ -43,6 +45,7 @@ def _key(text: str) -> str:
     return latin(text).translate(_IGNORED).replace("\\", "/")
 
 
+@lru_cache(maxsize=1024)
 def unit_of(text: str) -> str | None:
     """Our name of the unit that `text` spells, or None. All count rates are "counts".
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from enum import StrEnum
+from functools import lru_cache
 
 from tapes._names import mnemonic_key
 from tapes._units import unit_of
@@ -78,6 +79,7 @@ WORDS = (
 )
 
 
+@lru_cache(maxsize=1024)
 def stem_of(mnemonic: str) -> tuple[str, bool]:
     """A mnemonic as the tables spell it, and whether a run number, a unit or a like ending was taken off.
 
