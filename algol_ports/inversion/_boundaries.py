@@ -7,23 +7,23 @@ picks the best under the response equations and the bases. Last, boundaries and 
 from __future__ import annotations
 
 from collections.abc import Collection
+from dataclasses import replace
 
 import numpy as np
-from numpy.polynomial.legendre import legvander
 
 from algol_ports.blocking import fit_steps as partition
+from algol_ports.inversion._candidates import Candidates
 from algol_ports.inversion._data import Data, white_noise
-from algol_ports.inversion._fit import fit_afresh, fit_steps, zone_values
+from algol_ports.inversion._fit import fit, fit_afresh, fit_layers, zone_values
 from algol_ports.inversion._forward import Forward, Indices
 from algol_ports.inversion._layout import Solution, chosen_bases, lay_out
-from algol_ports.inversion._optimisers import Progress
+from algol_ports.inversion._optimisers import ITERATIONS, Progress
+from algol_ports.inversion._progress import stage
 from tapes import InputError
 from tapes._well import Floats
 
 # Logging tools resolve no thinner bed.
 _THINNEST_METRES = 0.45
-# A layer may span so many candidates, or so many of the starting layers, and end so far from its starting base.
-_SPAN, _STARTING_SPAN, _BAND = 14, 3, 60
 _SERIES_REACH = 5
 
 
@@ -39,73 +39,6 @@ def _free_partition(values: Floats, data: Data, thinnest: int, layers: int | Non
         values = np.column_stack([values, 2 * np.sqrt(spread) * parity])
     half = penalty and penalty / 2
     return partition(values, sigma=1.0, layers=layers, penalty=half, min_thickness=thinnest).tops
-
-
-def _polynomial_misfit(values: Floats, degree: int) -> float:
-    """What is left of the logs after a free polynomial for each."""
-    present = np.isfinite(values)
-    centred = np.where(present, values - np.nansum(values, axis=0) / np.maximum(present.sum(axis=0), 1), 0.0)
-    design = legvander(np.linspace(-1, 1, len(values)), degree)
-    normal = (design.T * present.T[:, None]) @ design + 1e-9 * np.eye(degree + 1)
-    moments = (centred.T @ design)[..., None]
-    return float(np.vdot(centred, centred) - np.vdot(moments, np.linalg.solve(normal, moments)))
-
-
-class _Candidates:
-    """Rows at which layers may begin or end. A layer that ends at `edges[i]` may begin at those of `origins[i]`."""
-
-    def __init__(self, forward: Forward, data: Data, start: Floats, starts: Indices, finer: Indices) -> None:
-        self.forward, self.data, self.start = forward, data, start
-        self.edges = np.union1d(np.append(starts, data.depth.size), finer)
-        self.starting = np.searchsorted(self.edges, np.append(starts, data.depth.size))
-        ends = np.arange(self.edges.size)[:, None]
-        earlier = np.searchsorted(self.starting, ends) - np.arange(1, _STARTING_SPAN + 1)
-        distant = np.where(earlier >= 0, self.starting[np.maximum(earlier, 0)], -1)
-        origins = np.hstack([ends - np.arange(1, _SPAN + 1), np.where(distant < ends - _SPAN, distant, -1)])
-        self.origins = np.maximum(origins, 0)
-        zones = data.zones[self.edges[self.origins]], data.zones[self.edges[ends] - 1]
-        self.allowed = (origins >= 0) & (zones[0] == zones[1])
-
-    def costs(self, degree: int, thinnest: int) -> Floats:
-        """The misfit of each possible layer: exact for a homogeneous one, and a lower bound for a series."""
-        starts, stops = np.broadcast_arrays(self.edges[self.origins], self.edges[:, None])
-        possible = self.allowed & (stops - starts >= thinnest)
-        starts, stops, costs = starts[possible], stops[possible], np.full(possible.shape, np.inf)
-        if degree:
-            spans = zip(starts, stops, strict=True)
-            costs[possible] = [_polynomial_misfit(self.data.values[start:stop], degree) for start, stop in spans]
-        else:
-            counts, means, squares = self.data.statistics(starts, stops)
-            zones = self.data.zones[starts]
-            costs[possible] = fit_steps(self.forward, counts, means, zones, self.start[zones]).costs + squares.sum(1)
-        return costs
-
-    def best_count(self, degrees: Indices) -> Indices:
-        """The starts of the best layers with these degrees."""
-        costs = {degree: self.costs(degree, 1) for degree in set(degrees.tolist())}
-        totals, choices = np.where(self.edges == 0, 0.0, np.inf), []
-        for degree, base in zip(degrees.tolist(), self.starting[1:], strict=True):
-            band = slice(max(base - _BAND, 0), base + _BAND)
-            options = totals[self.origins[band]] + costs[degree][band]
-            totals = np.full(totals.size, np.inf)
-            totals[band] = options.min(axis=1)
-            choices.append((band.start, options.argmin(axis=1)))
-        path = [self.edges.size - 1]
-        for first, choice in reversed(choices):
-            path.append(self.origins[path[-1], choice[path[-1] - first]])
-        return self.edges[path[:0:-1]]
-
-    def best_penalised(self, degree: int, thinnest: int, penalty: float) -> Indices:
-        """The starts of the best layers of one degree, at a penalty for each."""
-        costs, totals = self.costs(degree, thinnest), np.zeros(self.edges.size)
-        came_from = np.zeros(self.edges.size, dtype=np.intp)
-        for end in range(1, self.edges.size):
-            options = totals[self.origins[end]] + costs[end]
-            totals[end], came_from[end] = options.min() + penalty, self.origins[end, options.argmin()]
-        path = [came_from[-1]]
-        while path[-1]:
-            path.append(came_from[path[-1]])
-        return self.edges[path[::-1]]
 
 
 def _moved(forward: Forward, data: Data, solution: Solution, thinnest: int, pinned: Collection[int]) -> Indices:
@@ -130,14 +63,23 @@ def _moved(forward: Forward, data: Data, solution: Solution, thinnest: int, pinn
 
 
 def settle(
-    forward: Forward, data: Data, solution: Solution, thinnest: int = 1, pinned: Collection[int] = ()
+    forward: Forward,
+    data: Data,
+    solution: Solution,
+    thinnest: int = 1,
+    pinned: Collection[int] = (),
+    progress: Progress | None = None,
 ) -> Solution:
     """Move the boundaries that are not at `pinned` rows, and refit the layers, until the misfit falls no more."""
-    for _ in range(20):
+    for done in range(20):
         starts = _moved(forward, data, solution, thinnest, pinned)
         if np.array_equal(starts, solution.layout.starts):
             break
-        trial = fit_afresh(forward, data, lay_out(forward, data, starts), zone_values(forward, solution))
+        layout, advance = lay_out(forward, data, starts), stage(progress, 1 - 0.7**done, 1 - 0.7 ** (done + 1))
+        if solution.series:
+            trial = fit(forward, data, replace(solution, layout=layout), progress=advance)
+        else:
+            trial = fit_afresh(forward, data, layout, zone_values(forward, solution))
         if trial.cost >= solution.cost:
             break
         solution = trial.continuing(solution)
@@ -155,14 +97,39 @@ def find_layers(forward: Forward, data: Data, layers: int, progress: Progress | 
     values = data.values[:, data.present.any(axis=0)]
     degrees = chosen_bases(forward, layers)[0].max(axis=1)
     layout = lay_out(forward, data, _free_partition(values, data, 1, layers, None))
-    solution = fit_afresh(forward, data, layout, progress=progress)
+    solution = fit_afresh(forward, data, layout, progress=stage(progress, 0.2, 0.4))
     if layers > zones:
         finer = _free_partition(values, data, 1, min(2 * layers + 2 * int(degrees.sum()) + 2, usable), None)
-        starts = _Candidates(forward, data, zone_values(forward, solution), layout.starts, finer).best_count(degrees)
+        starts = Candidates(forward, data, zone_values(forward, solution), layout.starts, finer).best_count(degrees)
         if not np.array_equal(starts, layout.starts):
-            trial = fit_afresh(forward, data, lay_out(forward, data, starts), zone_values(forward, solution), progress)
+            layout, start = lay_out(forward, data, starts), zone_values(forward, solution)
+            trial = fit_afresh(forward, data, layout, start, stage(progress, 0.6, 0.8))
             solution = trial.continuing(solution) if trial.cost < solution.cost else solution
-    return settle(forward, data, solution)
+    return settle(forward, data, solution, progress=stage(progress, 0.8, 1))
+
+
+def _merged(forward: Forward, data: Data, starts: Indices, penalty: float, pinned: Collection[int]) -> Indices:
+    """Without boundaries that gain less than the penalty: a series may follow what no polynomial of the logs can."""
+
+    def cost(starts: Indices, layer: int) -> float:
+        layout = lay_out(forward, data, starts).only(layer)
+        return fit_layers(forward, data, Solution(layout, forward.start[layout.zones]), ITERATIONS, None).cost
+
+    layer, above = 1, cost(starts, 0)
+    while layer < starts.size:
+        own, fewer = cost(starts, layer), np.delete(starts, layer)
+        if starts[layer] not in pinned and (both := cost(fewer, layer - 1)) < above + own + penalty:
+            starts, above = fewer, both
+        else:
+            layer, above = layer + 1, own
+    return starts
+
+
+def _at_gaps(data: Data, starts: Indices) -> set[int]:
+    """The starts at which a log begins or ends."""
+    stops = np.append(starts[1:], data.depth.size)
+    shares = data.statistics(starts, stops)[0] / (stops - starts)[:, None]
+    return set(starts[1:][(np.abs(np.diff(shares, axis=0)) > 0.5).any(axis=1)].tolist())
 
 
 def choose_layers(forward: Forward, data: Data, step_metres: float, progress: Progress | None) -> Solution:
@@ -177,13 +144,32 @@ def choose_layers(forward: Forward, data: Data, step_metres: float, progress: Pr
     thinnest = min(thinnest, max(round(_THINNEST_METRES / max(step_metres, 1e-6)), 2))
     price = np.log(max(size, 20))
     starts = _free_partition(np.hstack([values, gaps]), data, thinnest, None, (used.sum() + 1) * price)
+    gap_edges = _at_gaps(data, starts)
     if degree := int(chosen_bases(forward, 1)[0].max()):
-        candidates = _Candidates(forward, data, forward.start, starts, starts)
-        starts = candidates.best_penalised(degree, thinnest, (used.sum() * (degree + 1) + 1) * price)
-    solution = fit_afresh(forward, data, lay_out(forward, data, starts), progress=progress)
-    shares = data.statistics(starts, solution.layout.stops)[0] / (solution.layout.stops - starts)[:, None]
-    at_gaps = starts[1:][(np.abs(np.diff(shares, axis=0)) > 0.5).any(axis=1)]
-    return settle(forward, data, solution, thinnest, set(at_gaps.tolist()))
+        penalty = (used.sum() * (degree + 1) + 1) * price
+        starts = Candidates(forward, data, forward.start, starts, starts).best_penalised(degree, thinnest, penalty)
+        starts = np.union1d(starts, list(gap_edges)).astype(np.intp)
+        starts = _merged(forward, data, starts, penalty, gap_edges | set(zone_starts(data).tolist()))
+    solution = fit_afresh(forward, data, lay_out(forward, data, starts), progress=stage(progress, 0.3, 0.6))
+    return settle(forward, data, solution, thinnest, gap_edges, stage(progress, 0.6, 1))
+
+
+def needless_boundaries(forward: Forward, data: Data, solution: Solution) -> list[str]:
+    """A warning of boundaries between homogeneous layers that do not pay for their unknowns, by Schwarz's criterion."""
+    layout = solution.layout
+    counts = data.statistics(layout.starts, layout.stops)[0]
+    steps = np.diff(forward.respond(solution.parameters, layout.zones, stabilised=True), axis=0)
+    gains = (counts[1:] * counts[:-1] / np.maximum(counts[1:] + counts[:-1], 1) * steps**2).sum(axis=1)
+    degrees = layout.degrees.max(axis=1)
+    judged = (np.diff(layout.zones) == 0) & (degrees[1:] + degrees[:-1] == 0)
+    tops = layout.tops[1:][judged & (gains < (forward.free.size + 1) * np.log(max(data.depth.size, 20)))]
+    if not tops.size:
+        return []
+    places = ", ".join(f"{top:.8g}" for top in tops[:5]) + " and more" * (tops.size > 5)
+    return [
+        f"{tops.size} of the {len(layout) - 1} boundaries ({places}) part layers that differ by no more than the "
+        "model's errors allow; ask for fewer layers"
+    ]
 
 
 def given_layers(data: Data, tops: Floats) -> tuple[Indices, Floats, list[str]]:

@@ -41,9 +41,8 @@ def _texture(name: str, values: tuple[float, ...], tied: bool = True) -> Model:
         (4, 0.1, 1, 1, 0.6),
     )
     table = beds(f"POR SX0 SW VSH {name}", *((*row, value) for row, value in zip(rock, values, strict=True)))
-    if tied:
-        table = tuple(replace(bed, values={k: v for k, v in bed.values.items() if k != "SX0"}) for bed in table)
-    return replace(_SAND.with_values(SWEXP=0.2) if tied else _SAND, unknown={name: "layer"}, beds=table)
+    model = replace(_SAND, unknown={name: "layer"}, beds=table)
+    return model.with_values(SWEXP=0.2) if tied else model
 
 
 def _pointwise(porosity: float, shale: float) -> Model:

@@ -74,8 +74,12 @@ class Data:
 
 def white_noise(values: Floats) -> float:
     """The standard deviation of a log's noise from sample to sample. Steps and trends hardly affect it."""
-    curvature = np.abs(np.diff(values[np.isfinite(values)], 2))
-    return float(np.median(curvature)) / (0.6745 * 6**0.5) if curvature.size >= 8 else 0.0
+    known = values[np.isfinite(values)]
+    curvature = np.abs(known[2:] - 2 * known[1:-1] + known[:-2])
+    if curvature.size < 8:
+        return 0.0
+    curvature.partition(curvature.size // 2)
+    return float(curvature[curvature.size // 2]) / (0.6745 * 6**0.5)
 
 
 def read_log(well: Well, log: str, mnemonic: str | None = None) -> tuple[str | None, Floats, list[str]]:

@@ -54,8 +54,8 @@ def water_resistivities(
     """RW and RMF for parts of a well that have these constants and these middle depths.
 
     They come from the least resistive quarter of the clean porous rock, which is taken to hold only water. If shaly
-    rock gives less than a third of that RW, the clean rock is taken for pay, and the shaly rock decides. Between the parts
-    they follow Arps's rule for a temperature of 10 °C plus 30 °C a kilometre.
+    rock gives less than a third of that RW, the clean rock is taken for pay, and the shaly rock decides. Between the
+    parts they follow Arps's rule for a temperature of 10 °C plus 30 °C a kilometre.
     """
     warmth = 21.5 + 10 + 0.03 * np.maximum(metres, 0)
     readings = [_apparent_waters(part, point) for part, point in zip(parts, points, strict=True)]

@@ -15,7 +15,7 @@ from algol_ports.inversion._model import natural_bounds
 from tapes._well import Floats
 
 # Standard errors as shares of a parameter's natural range. Above the first, the 68 % interval is wider than the range.
-_UNRESOLVED, _WEAK, _WEAK_SATURATION = 1 / 2, 1 / 8, 1 / 4
+_UNRESOLVED, _WEAK, _WEAK_SATURATION, _WEAK_AMONG_MINERALS = 1 / 2, 1 / 8, 1 / 4, 0.03
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +46,10 @@ def judged(forward: Forward, values: Floats, variances: Floats, blind: NDArray[n
     errors = np.sqrt(np.maximum(variances, 0.0))
     shares = errors / [np.ptp(natural_bounds(name)) for name in forward.names]
     resolved = (shares <= _UNRESOLVED) & ~blind
-    limits = [_WEAK_SATURATION if name in ("SX0", "SW") else _WEAK for name in forward.names]
+    special = dict.fromkeys(("SX0", "SW"), _WEAK_SATURATION)
+    if len(forward.model.minerals) > 1:
+        special |= dict.fromkeys(forward.model.volumes[1:], _WEAK_AMONG_MINERALS)
+    limits = [special.get(name, _WEAK) for name in forward.names]
     return Estimates(values, errors, resolved, resolved & (shares > limits))
 
 

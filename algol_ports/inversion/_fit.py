@@ -109,7 +109,8 @@ def _fit_series(
     return coefficients, found
 
 
-def _fit_layers(forward: Forward, data: Data, start: Solution, iterations: int, progress: Progress | None) -> Solution:
+def fit_layers(forward: Forward, data: Data, start: Solution, iterations: int, progress: Progress | None) -> Solution:
+    """The nearest optimum of each layer, with the unknowns that a zone shares left as they are."""
     layout, varying = start.layout, start.layout.varying
     counts, means, squares = data.statistics(layout.starts, layout.stops)
     steps = fit_steps(forward, counts, means, layout.zones, start.parameters, iterations)
@@ -165,7 +166,7 @@ def fit(
     forward: Forward, data: Data, start: Solution, *, iterations: int = ITERATIONS, progress: Progress | None = None
 ) -> Solution:
     """The nearest optimum on the start's layout. With no iterations, the start moved within its bounds."""
-    best = _fit_layers(forward, data, start, iterations, progress)
+    best = fit_layers(forward, data, start, iterations, progress)
     if not forward.shared.size or not iterations:
         return best
     first_history = best.history
@@ -174,7 +175,7 @@ def fit(
         nonlocal best
         parameters = best.parameters.copy()
         parameters[:, forward.shared] = x.reshape(-1, forward.shared.size)[best.layout.zones]
-        trial = _fit_layers(forward, data, replace(best, parameters=parameters), iterations, progress)
+        trial = fit_layers(forward, data, replace(best, parameters=parameters), iterations, progress)
         best = trial if trial.cost < best.cost else best
         return trial.cost, *_reduced_equations(forward, data, trial)
 

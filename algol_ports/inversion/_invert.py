@@ -8,7 +8,7 @@ from numbers import Integral
 import numpy as np
 from numpy.typing import ArrayLike
 
-from algol_ports.inversion._boundaries import choose_layers, find_layers, given_layers, settle
+from algol_ports.inversion._boundaries import choose_layers, find_layers, given_layers, needless_boundaries, settle
 from algol_ports.inversion._data import Data, observe
 from algol_ports.inversion._fit import fit, fit_afresh
 from algol_ports.inversion._forward import Forward
@@ -16,6 +16,7 @@ from algol_ports.inversion._layout import Solution, lay_out
 from algol_ports.inversion._model import Model
 from algol_ports.inversion._names import check_name
 from algol_ports.inversion._optimisers import Progress
+from algol_ports.inversion._progress import stage
 from algol_ports.inversion._result import Inversion, assemble
 from algol_ports.inversion._search import search
 from tapes import InputError, Well
@@ -32,7 +33,8 @@ def _by_marquardt(
     well: Well, forward: Forward, data: Data, layers: int | None, tops: ArrayLike | None, progress: Progress | None
 ) -> tuple[Solution, list[str]]:
     if layers is not None:
-        return find_layers(forward, data, layers, progress), []
+        solution = find_layers(forward, data, layers, progress)
+        return solution, needless_boundaries(forward, data, solution)
     if tops is None:
         return choose_layers(forward, data, well.step * well.metres_per_unit, progress), []
     try:
@@ -41,6 +43,15 @@ def _by_marquardt(
         raise InputError("the tops must be a list of depths") from None
     starts, depths, warnings = given_layers(data, depths)
     return fit_afresh(forward, data, lay_out(forward, data, starts, depths), progress=progress), warnings
+
+
+def _shortfall(forward: Forward, data: Data, found: Solution, best: Solution) -> list[str]:
+    if found.cost - best.cost <= len(best.layout) * forward.free.size / 2 * max(best.cost / data.present.sum(), 1):
+        return []
+    return [
+        f"the random search stopped short, at a sum of squares of {found.cost:.1f} where {best.cost:.1f} is possible, "
+        "so the values may be off by more than their errors; give it more iterations or another seed, or use marquardt"
+    ]
 
 
 def invert(
@@ -65,7 +76,7 @@ def invert(
             "genetic-marquardt". The random ones seek the boundaries only if `layers` is given.
         iterations: Generations, or temperatures, of a random optimiser. By default they grow with the unknowns.
         seed: Of the random optimisers.
-        progress: Called with the share done of each long stage, 0 to 1.
+        progress: Called now and then with the share done, which rises from 0 to 1.
 
     Raises:
         InputError: The options conflict, or the well has none of the model's logs.
@@ -90,22 +101,22 @@ def invert(
     if not forward.free.size:
         raise InputError("the model fixes every parameter of the layers; leave one free")
     data = observe(well, forward)
+    advance = stage(progress, 0.05, 0.8 if optimiser == "marquardt" else 0.1)
+    warnings: list[str] = []
     if pointwise:
-        layout = lay_out(forward, data, np.arange(data.depth.size))
-        return assemble(well, forward, data, fit_afresh(forward, data, layout), [])
-    best, warnings = _by_marquardt(well, forward, data, layers, tops, progress)
-    if optimiser == "marquardt":
-        return assemble(well, forward, data, best, warnings)
-
-    # The random search starts from nothing. The fast route's optimum only shows whether it has arrived.
-    found = search(forward, data, best.layout, layers is not None, optimiser, seed, iterations, progress)
-    if optimiser == "genetic-marquardt":
-        found = fit(forward, data, found).continuing(found)
-        found = found if layers is None else settle(forward, data, found)
-    if found.cost - best.cost > len(best.layout) * forward.free.size / 2 * max(best.cost / data.present.sum(), 1):
-        warnings.append(
-            f"the {optimiser} search stopped short, at a sum of squares of {found.cost:.1f} where {best.cost:.1f} is "
-            "possible, so the values may be off by more than their errors; give it more iterations or another seed, or "
-            "use marquardt"
-        )
-    return assemble(well, forward, data, found, warnings)
+        solution = fit_afresh(forward, data, lay_out(forward, data, np.arange(data.depth.size)))
+    else:
+        solution, warnings = _by_marquardt(well, forward, data, layers, tops, advance)
+    if optimiser != "marquardt":
+        # The random search starts from nothing. The fast route's optimum only shows whether it has arrived.
+        best, advance = solution, stage(progress, 0.1, 0.8)
+        solution = search(forward, data, best.layout, layers is not None, optimiser, seed, iterations, advance)
+        if optimiser == "genetic-marquardt":
+            solution = fit(forward, data, solution).continuing(solution)
+            solution = solution if layers is None else settle(forward, data, solution)
+        warnings += _shortfall(forward, data, solution, best)
+    advance = stage(progress, 0.8, 1)
+    result = assemble(well, forward, data, solution, warnings)
+    if advance:
+        advance(1)
+    return result

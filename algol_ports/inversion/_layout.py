@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
 from numpy.polynomial.legendre import legvander
@@ -47,6 +47,9 @@ class Layout:
     def varying(self) -> list[int]:
         """The layers that are not homogeneous."""
         return [int(layer) for layer in np.flatnonzero(self.degrees.any(axis=1))]
+
+    def only(self, layer: int) -> Layout:
+        return Layout(*(getattr(self, own.name)[layer : layer + 1] for own in fields(self)))
 
     def rows(self, layer: int) -> slice:
         return slice(self.starts[layer], self.stops[layer])

@@ -197,8 +197,12 @@ class Model:
             )
             for zone in self.zones
         )
+        beds = self.beds
+        if "SWEXP" in values:
+            beds = tuple(replace(bed, values={k: v for k, v in bed.values.items() if k != "SX0"}) for bed in beds)
         return replace(
             self,
+            beds=beds,
             constants={**self.constants, **constants},
             bounds={**self.bounds, **fixed},
             zones=tuple(zones),

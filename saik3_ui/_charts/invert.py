@@ -33,7 +33,7 @@ def _log_track(track: Axes, well: Well, log: str) -> None:
     track.plot(measured, well.depth, color=style.MEASURED, linewidth=0.5, label="measured")
     if f"{log}_CALC" in well:
         track.plot(well[f"{log}_CALC"].values, well.depth, color=style.COMPUTED, linewidth=1.0, label="computed")
-    if log in ("RS", "RD") and np.nanmin(measured) > 0:
+    if log in ("RS", "RD") and np.nanmax(measured) > 8 * np.nanmin(measured) > 0:
         style.log_scale(track)
         wide = np.nanmax(measured) > 30 * np.nanmin(measured)
         track.xaxis.set_major_locator(LogLocator(subs=(1,) if wide else (1, 3), numticks=5 if wide else 9))
