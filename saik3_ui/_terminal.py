@@ -8,16 +8,16 @@ from contextlib import contextmanager
 from typing import TextIO
 
 
-def _write(text: str, stream: TextIO) -> None:
+def _write(text: str, stream: TextIO, end: str = "\n") -> None:
     # Text from a file must not steer the terminal, nor fail on one that lacks its letters.
     text = "".join(c if c.isprintable() or c in "\n\t\f" else "?" for c in text)
     encoding = stream.encoding or "utf-8"
-    print(text.encode(encoding, "replace").decode(encoding), file=stream)
+    print(text.encode(encoding, "replace").decode(encoding), file=stream, end=end)
 
 
-def show(text: str) -> None:
+def show(text: str, end: str = "\n") -> None:
     """Print a result on standard output."""
-    _write(text, sys.stdout)
+    _write(text, sys.stdout, end)
 
 
 def tell(text: str) -> None:
