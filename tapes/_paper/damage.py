@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from tapes._errors import InputError
 from tapes._paper.code import BLANK, DAMAGED, DELETE, LOWER, UPPER, Code, frames_named, parity_holds
 from tapes._paper.frames import FEED, MOST_FRAMES, Frames, Indices, Mask, Place, frame_place, neighbours, runs
-from tapes._paper.reading import NUMBER_POINTS, Cause, Reading
+from tapes._paper.reading import Cause, Reading, of_numbers
 from tapes._paper.words import NUMBER_CHARACTERS
 
 _ORDINARY = set(NUMBER_CHARACTERS + " \t\r\n")
@@ -78,8 +78,9 @@ def stray_holes(blank: Mask, frames: Frames) -> Indices:
     starts, ends = runs(~blank)
     if not starts.size or (ends - starts).max() == 1:
         return starts[:0]
-    around = np.append(starts[1:], blank.size) - np.append(0, ends[:-1]) - 1
-    alone = starts[(ends - starts == 1) & (around >= 2 * FEED)]
+    # Fewer blanks may be characters that lost their only hole, as the zeros of 1005.
+    apart = starts[1:] - ends[:-1] >= FEED
+    alone = starts[(ends - starts == 1) & np.append(True, apart) & np.append(apart, True)]
     holes = frames[alone] ^ frames[blank.argmax()]
     return np.extract(holes & (holes - 1) == 0, alone)
 
@@ -95,22 +96,28 @@ def _judge_blanks(blank: Mask, frames: Frames, causes: NDArray[np.uint8], code: 
         causes[starts[lone]] = causes[ends[lone] - 1] = Cause.LONE_BLANK
 
 
+@lru_cache(maxsize=16)
+def _shift_tables(code: Code) -> tuple[dict[int, Mask], NDArray[np.int8], Mask]:
+    """For each frame: whether one hole parts it from each shift, which case it speaks for, and whether case matters."""
+    could_be = {
+        way: np.array([control in map(code.controls.get, neighbours(frame)) for frame in range(256)])
+        for way, control in ((1, UPPER), (-1, LOWER))
+    }
+    pairs = [code.characters.get(frame, ("", "")) for frame in range(256)]
+    favours_upper = np.array([(upper in _ORDINARY) - (lower in _ORDINARY) for lower, upper in pairs], np.int8)
+    return could_be, favours_upper, np.array([lower.upper() != upper.upper() for lower, upper in pairs])
+
+
 def _restore_shifts(frames: Frames, shifts: NDArray[np.int8], causes: NDArray[np.uint8], code: Code) -> None:
     """Decide for each damaged frame that may have been a shift whether it was, from the frames up to the next one.
 
     The case that gives more digits and signs of numbers wins. If neither does, a next shift that would change nothing
     shows that this was one, and the characters that depend on it, letters apart, are marked.
     """
-    could_be = {
-        way: np.array([control in map(code.controls.get, neighbours(frame)) for frame in range(256)])
-        for way, control in ((1, UPPER), (-1, LOWER))
-    }
+    could_be, favours_upper, depends = _shift_tables(code)
     suspects = np.flatnonzero((causes != 0) & (could_be[1] | could_be[-1])[frames])
     if not suspects.size:
         return
-    pairs = [code.characters.get(frame, ("", "")) for frame in range(256)]
-    favours_upper = np.array([(upper in _ORDINARY) - (lower in _ORDINARY) for lower, upper in pairs], np.int8)
-    depends = np.array([lower.upper() != upper.upper() for lower, upper in pairs])
     evidence = np.cumsum(np.append(np.int8(0), favours_upper[frames]), dtype=np.int32)
     sound = np.flatnonzero(shifts)
     following = np.searchsorted(sound, suspects)
@@ -143,8 +150,8 @@ def _inside_numbers(printed: NDArray[np.uint32], offsets: Indices) -> Indices:
     if not offsets.size:
         return offsets
     before, after, slots = _beside(printed, offsets)
-    inside = np.isin(before, [*NUMBER_POINTS, _MARK]) & np.isin(after, [*NUMBER_POINTS, _MARK])
-    return offsets[inside & (np.diff(slots, prepend=-1) > 0)]
+    inside = (of_numbers(before) | (before == _MARK)) & (of_numbers(after) | (after == _MARK))
+    return np.extract(inside & (np.diff(slots, prepend=-1) > 0), offsets)
 
 
 def _excuse_blanks_among_letters(printed: NDArray[np.uint32], causes: NDArray[np.uint8]) -> None:

@@ -9,17 +9,21 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from itertools import groupby
 
 from tapes._errors import InputError
+from tapes._paper.code import BLANK, is_mark
 from tapes._paper.frames import FEED, MOST_FRAMES, TRACKS, tracks
+from tapes._paper.reading import Cause, Reading
 
 DRAWING_FORMAT = 1
 _HOLES, _PAPER = "oO*xX●", " -_"
 _ROW = re.compile(r"\s*[0-9]*\s*\|([^|]*)\|(?:\s*repeat\s+([0-9]{1,9})\b)?.*", re.IGNORECASE)
 _TITLE = re.compile(r"#?\s*saik tape drawing\s+([0-9]{1,9})\s*", re.IGNORECASE)
 _BEGINNING = re.compile(r"\s*#?\s*saik tape drawing|(?:\s|#.*\n)*+[0-9]*\s*\|[^|\n]{4,6}\.[^|\n]{2,4}\|", re.IGNORECASE)
+_UNSEEN = {" ": "space", "\n": "new line", "\r": "return", "\t": "tab", "\f": "new page", "": "unknown"}
 
 _FRAMES_A_STRIP = 100
 _PITCH = 10  # SVG units between frames and between tracks, which are both a tenth of an inch apart
@@ -29,13 +33,37 @@ def is_drawing(text: str) -> bool:
     return bool(_BEGINNING.match(text))
 
 
+@cache
+def holes_of(frame: int) -> str:
+    holes = "".join(" o"[hole] for hole in tracks(frame))
+    return f"|{holes[:5]}.{holes[5:]}|"
+
+
+def key_name(character: str) -> str:
+    """A character as a label shows it."""
+    return _UNSEEN.get(character) or (f"◌{character}" if is_mark(character) else character)
+
+
+def labels_of(reading: Reading, offsets: Iterable[int]) -> list[str]:
+    """What each of these frames prints or does, or its damage."""
+    code, labels = reading.code, []
+    for offset in offsets:
+        frame = int(reading.frames[offset])
+        if reading.causes[offset]:
+            labels.append(f"! {Cause(reading.causes[offset])!s}")
+        elif frame in code.characters:
+            labels.append(key_name(code.characters[frame][int(reading.upper[offset])]))
+        else:
+            labels.append("" if code.controls[frame] == BLANK else code.controls[frame])
+    return labels
+
+
 def draw_text(frames: bytes, labels: Sequence[str], first: int = 0) -> str:
     """A line a frame, with its offset and label. Long runs of one frame take one line."""
     lines = [f"# saik tape drawing {DRAWING_FORMAT}", "#        87654 321"]
     offset = first
     for (frame, label), run in groupby(zip(frames, labels, strict=True)):
-        holes = "".join(" o"[hole] for hole in tracks(frame))
-        row, count = f"|{holes[:5]}.{holes[5:]}|", len(list(run))
+        row, count = holes_of(frame), len(list(run))
         if count > 2 * FEED:
             lines.append(f"{offset:7} {row} repeat {count} {label}".rstrip())
         else:
@@ -71,7 +99,7 @@ def parse_drawing(text: str, name: str) -> bytes:
     return bytes(frames)
 
 
-def draw_svg(frames: bytes, labels: Sequence[str], damaged: Sequence[bool], title: str, first: int = 0) -> str:
+def draw_svg(frames: bytes, labels: Sequence[str], title: str, first: int = 0) -> str:
     """The tape in strips, to scale, with track 1 at the bottom and each frame's label under it."""
     from html import escape
 
@@ -88,7 +116,7 @@ def draw_svg(frames: bytes, labels: Sequence[str], damaged: Sequence[bool], titl
         yield f'<rect width="{len(part) * _PITCH}" height="{10 * _PITCH}" fill="#efe2b9"/>'
         for at, frame in enumerate(part):
             x, label = at * _PITCH + _PITCH // 2, labels[start + at]
-            if damaged[start + at]:
+            if label.startswith("! "):
                 yield f'<rect x="{at * _PITCH}" width="{_PITCH}" height="{10 * _PITCH}" fill="#e8834a"/>'
             if (first + start + at) % 10 == 0:
                 yield f'<text x="{x}" y="-4" font-size="8" fill="#666">{first + start + at}</text>'
@@ -100,7 +128,7 @@ def draw_svg(frames: bytes, labels: Sequence[str], damaged: Sequence[bool], titl
                 yield f'<text x="{x}" y="{11 * _PITCH + 3}" font-size="12">{safe(label)}</text>'
             elif label:
                 turned = f'transform="translate({x - 2},{10 * _PITCH + 4}) rotate(90)" text-anchor="start"'
-                yield f'<text {turned} font-size="7" fill="#666">{safe(label)}</text>'
+                yield f'<text {turned} font-size="7" fill="#666">{safe(label.split(" or ")[0][:20])}</text>'
         yield "</g>"
 
     parts = [

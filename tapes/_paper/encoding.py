@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from tapes._errors import InputError
 from tapes._paper.code import BLANK, DELETE, LOWER, TEN, UPPER, Code, frames_named, is_mark, load_code
-from tapes._paper.frames import LEADER, MOST_FRAMES
+from tapes._paper.frames import LEADER, MOST_FRAMES, TRAILER
 
 
 def marks_of(code: Code) -> str:
@@ -72,14 +72,19 @@ def encode(text: str, code: Code | None = None) -> bytes:
     return b"".join([*parts, frames[done:]])
 
 
-def with_leader(frames: bytes, code: Code) -> bytes:
-    """The frames between blank leader and trailer.
+def tape_ends(code: Code) -> tuple[bytes, bytes]:
+    """What we punch before a text and after it.
 
-    A frame that prints nothing guards each end, since a character that lost its only hole would pass for leader. As
-    a shift it also tells a ``gier`` tape without capitals from an ``eia`` tape.
+    Beside the blank tape a frame that prints nothing guards each end, since a character that lost its only hole would
+    pass for leader. As a shift it also tells a ``gier`` tape without capitals from an ``eia`` tape.
     """
-    if len(frames) + 2 * (LEADER + 1) > MOST_FRAMES:
-        raise InputError(f"the tape would have over {MOST_FRAMES:,} frames; punch a shorter part of the data")
-    blank = bytes(frames_named(code, BLANK)[:1]) * LEADER
+    blank = bytes(frames_named(code, BLANK)[:1])
     guard = bytes((frames_named(code, LOWER) or frames_named(code, DELETE))[:1] if code.parity == "odd" else ())
-    return blank + guard + frames + guard + blank
+    return blank * LEADER + guard, guard + blank * TRAILER
+
+
+def with_leader(frames: bytes, code: Code) -> bytes:
+    head, tail = tape_ends(code)
+    if len(head) + len(frames) + len(tail) > MOST_FRAMES:
+        raise InputError(f"the tape would have over {MOST_FRAMES:,} frames; punch a shorter part of the data")
+    return head + frames + tail

@@ -9,6 +9,7 @@ An image holds one byte a frame, with the parity hole and the blank leader kept,
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cache
 
 import numpy as np
 from bitarray import frozenbitarray
@@ -21,11 +22,12 @@ Place = Callable[[int], str]  # words a position, for a message
 
 TRACKS = 8
 METRES_PER_FRAME = 0.00254  # ten frames an inch
-LEADER = 60  # blank frames punched at each end
+LEADER, TRAILER = 60, 48  # blank frames that we punch; the difference shows which end of our tapes is the head
 FEED = 3  # so many blank frames in a row were fed on purpose
 MOST_FRAMES = 50_000_000  # some 400 full reels
 
 
+@cache
 def tracks(frame: int) -> frozenbitarray:
     """The holes of a frame, from track 8 to track 1."""
     return frozenbitarray(buffer=bytes([frame]), endian="big")
@@ -43,5 +45,7 @@ def frame_place(offset: int) -> str:
 
 def runs(mask: Mask) -> tuple[Indices, Indices]:
     """The start of each run of true values, and the index after its end."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
+    padded = np.zeros(mask.size + 2, bool)
+    padded[1:-1] = mask
+    edges = np.flatnonzero(padded[1:] != padded[:-1])
     return edges[::2], edges[1::2]

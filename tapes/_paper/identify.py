@@ -15,6 +15,8 @@ import numpy as np
 
 from tapes._paper.code import BLANK, DAMAGED, DELETE, Code, frames_named, parity_holds
 from tapes._paper.damage import read_frames
+from tapes._paper.encoding import tape_ends
+from tapes._paper.frames import LEADER, TRAILER
 from tapes._paper.orientation import ORIENTATIONS, UPRIGHT, Orientation
 from tapes._paper.parsing import KEYWORDS, WORD
 from tapes._paper.words import number_of
@@ -46,12 +48,12 @@ class Candidate:
     points: float
     sense: float | None = None  # share of the text in well-formed words and numbers
     smoothness: float | None = None  # 0 for numbers in random order, 1 for a ramp
-    opening: bool = False  # whether it begins as our data tape does
+    is_ours: bool = False  # whether it begins or ends as the tapes that we punch do
     text: str = ""  # a sample
 
     @property
     def fits(self) -> bool:
-        return self.opening or (self.known >= _LEAST_KNOWN and (self.sense or 0) >= _LEAST_SENSE)
+        return self.is_ours or (self.known >= _LEAST_KNOWN and (self.sense or 0) >= _LEAST_SENSE)
 
     def __str__(self) -> str:
         return f"{self.code.name}{' (provisional)' * self.code.provisional}, {self.orientation}"
@@ -97,8 +99,12 @@ def _weigh(image: bytes, code: Code, orientation: Orientation) -> Candidate:
     roughness = _roughness(numbers)
     ahead, behind = (len(pattern.findall(text.lower())) for pattern in (_AHEAD, _BEHIND))
     opening = bool(_OPENING.match(whole))
+    head, tail = tape_ends(code)
+    has_our_ends = frames.startswith(head) and frames.endswith(tail) and _blank_ends(frames) == (LEADER, TRAILER)
+    # Blank tape alone tells the direction, but not the code.
+    is_ours = opening or (has_our_ends and len(head) > LEADER and known >= _LEAST_KNOWN)
     points += (
-        50 * opening
+        50 * (opening + has_our_ends)
         + 3 * min(len(_STATEMENT.findall(text)), 5)
         - sum(2 + len(word) / 4 for word in odd)
         + 1.5 * (ahead - behind) / math.sqrt(ahead + behind + 1)
@@ -107,7 +113,11 @@ def _weigh(image: bytes, code: Code, orientation: Orientation) -> Candidate:
         - whole.startswith("\n")
     )
     smoothness = 1 - roughness if len(numbers) > 4 else None
-    return Candidate(code, orientation, known, parity_errors, unknown, points, sense, smoothness, opening, text)
+    return Candidate(code, orientation, known, parity_errors, unknown, points, sense, smoothness, is_ours, text)
+
+
+def _blank_ends(frames: bytes) -> tuple[int, int]:
+    return len(frames) - len(frames.lstrip(b"\0")), len(frames) - len(frames.rstrip(b"\0"))
 
 
 def _sample(text: str) -> str:

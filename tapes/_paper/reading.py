@@ -16,7 +16,12 @@ from tapes._paper.encoding import marks_of
 from tapes._paper.frames import Frames, Indices, Mask, Place, neighbours, runs
 from tapes._paper.words import NUMBER_CHARACTERS
 
-NUMBER_POINTS = [ord(character) for character in NUMBER_CHARACTERS]
+_NUMBER_POINTS = np.array([ord(character) for character in NUMBER_CHARACTERS], np.uint32)
+
+
+def of_numbers(points: NDArray[np.uint32]) -> Mask:
+    """Which of these code points are characters of numbers."""
+    return np.asarray((points[:, None] == _NUMBER_POINTS).any(axis=1))
 
 
 class Cause(IntEnum):
@@ -29,6 +34,9 @@ class Cause(IntEnum):
     FALSE_DELETE = 5
     STRAY = 6
     DOUBTFUL_CASE = 7
+
+    def __str__(self) -> str:
+        return _WORDING[self]
 
 
 _WORDING = {
@@ -107,8 +115,12 @@ class Reading:
                     candidates |= {""} if code.controls[source] in (BLANK, DELETE, LOWER, UPPER) else {"", "\n"}
             if "\r" in candidates:
                 candidates = candidates - {"\r"} | {"", "\n"}
-        description = f"{_WORDING[cause]} (hex {frame:02X}) at {self.place(int(offset))}"
+        description = f"{cause!s} (hex {frame:02X}) at {self.place(int(offset))}"
         return Damage(cause, tuple(sorted(candidates)), description)
+
+    def candidates(self, index: int) -> tuple[str, ...]:
+        """What the damaged character at `index` of the text may have been."""
+        return self.damage(self.offsets[index]).candidates
 
     def refuse_damage(self) -> None:
         if self.damaged.size:
@@ -131,10 +143,10 @@ class Reading:
         starts, ends = starts[inner], ends[inner]
         found = {
             "a number touches blank tape or a reel's end, where parity cannot show a wrong hole": edges[
-                np.isin(self.printed[edges], NUMBER_POINTS)
+                of_numbers(self.printed[edges])
             ],
             "deletes inside a number were skipped, as a typist's corrections": starts[
-                np.isin(self.printed[starts - 1], NUMBER_POINTS) & np.isin(self.printed[ends], NUMBER_POINTS)
+                of_numbers(self.printed[starts - 1]) & of_numbers(self.printed[ends])
             ],
             "a `cancel record` was ignored, so what stands before it may be void": np.flatnonzero(
                 self.named("cancel record")

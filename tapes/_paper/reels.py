@@ -35,12 +35,16 @@ class Reel(NamedTuple):
 
 
 class Job(NamedTuple):
-    """Reels as one reading. `choice` says how they were read if that was not given, and `warnings` what is in doubt."""
+    """Reels as one reading. `choice` says how they were read if that was not given, and `warnings` what is in doubt.
+
+    `fits` is false if some reel makes no sense in any way that was tried.
+    """
 
     reading: Reading
     orientations: tuple[Orientation, ...]
     choice: str
     warnings: tuple[str, ...]
+    fits: bool
 
 
 def _head(data: bytes) -> str:
@@ -97,21 +101,22 @@ def open_job(
     plain = table or load_code()
     opening = encode("saik tape", plain) if plain.name in BUILT_IN else None
     warnings: list[str] = []
+    fits = True
     if table and orientation:
         ways, choice = [orientation] * len(images), ""
     elif not orientation and opening and all(opening in reel.image[:_HEAD] for reel in images):
         table, ways = plain, [UPRIGHT] * len(images)
         choice = "" if code else f"{plain.name} (provisional), {UPRIGHT}"
     else:
-        table, ways, choice, warnings = _identified(images, table, orientation)
+        table, ways, choice, warnings, fits = _identified(images, table, orientation)
     remaining = iter(ways)
     turned = tuple(next(remaining) if reel.typed is None else UPRIGHT for reel in reels)
-    return Job(_spliced(reels, turned, table, prose), turned, choice, tuple(warnings))
+    return Job(_spliced(reels, turned, table, prose), turned, choice, tuple(warnings), fits)
 
 
 def _identified(
     reels: Sequence[Reel], given: Code | None, orientation: Orientation | None
-) -> tuple[Code, list[Orientation], str, list[str]]:
+) -> tuple[Code, list[Orientation], str, list[str], bool]:
     from tapes._paper.identify import rank, rivals
 
     codes = [given] if given else [load_code(name) for name in BUILT_IN]
@@ -122,11 +127,12 @@ def _identified(
         return sum(best.fits for best in bests), sum(best.points for best in bests)
 
     code = max(codes, key=merit)
-    ways, choices, warnings = [], [], []
+    ways, choices, warnings, fits = [], [], [], True
     for reel, ranking in zip(reels, rankings, strict=True):
         own = [candidate for candidate in ranking if candidate.code is code]
         best = own[0]
         if not best.fits:
+            fits = False
             best = max(own, key=lambda candidate: (candidate.known, candidate.orientation == UPRIGHT))
             warnings.append(
                 f"{reel.name} fits {f'the {code.name} code in no orientation' if given else 'no known code'}: "
@@ -143,8 +149,8 @@ def _identified(
         ways.append(best.orientation)
         choices.append(str(best))
     if given and set(ways) <= {UPRIGHT}:
-        return code, ways, "", warnings
-    return code, ways, "; ".join(choices) if len(set(choices)) > 1 else choices[0], warnings
+        return code, ways, "", warnings, fits
+    return code, ways, "; ".join(choices) if len(set(choices)) > 1 else choices[0], warnings, fits
 
 
 def _spliced(reels: Sequence[Reel], ways: Sequence[Orientation], code: Code, prose: bool) -> Reading:
@@ -184,8 +190,8 @@ def typed_job(reels: Sequence[Reel]) -> tuple[str, Place]:
 def refuse_misfit(job: Job) -> None:
     """Stop if the code is wrong, which is not the same as a damaged tape."""
     reading = job.reading
-    if job.warnings and reading.damaged.size > 0.1 * len(reading.text):
-        raise InputError(job.warnings[0])
+    if not job.fits and reading.damaged.size > 0.1 * len(reading.text):
+        raise InputError("; ".join(job.warnings))
 
 
 def load_data_tape(paths: Sequence[Path], code: str | Path | None = None, *, salvage: bool = False) -> DataTape:

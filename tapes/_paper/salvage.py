@@ -15,15 +15,17 @@ from tapes._paper.wells import implied_count
 from tapes._paper.words import number_of
 from tapes._well import METRES_PER_UNIT, Floats
 
-# An extra hole in the frame next to the leader or the trailer reads as one sound character.
-_BESIDE_LEADER = re.compile(r"\A(\S)(?=saik tape)|(?<=\nend\n)(\S)\Z", re.IGNORECASE)
+# An extra hole in the blank tape next to the text reads as a sound character, perhaps with lone blanks between.
+_BESIDE_LEADER = re.compile(
+    rf"\A.{DAMAGED}{{0,2}}(?=saik tape)|(?<=\nend\n){DAMAGED}{{0,2}}.\Z", re.IGNORECASE | re.DOTALL
+)
 _FIXED = {"saik": r"tape\s+1", "depths": "|".join(map(re.escape, METRES_PER_UNIT)), "end": ""}
 
 
 def data_tape_of(reading: Reading, salvage: bool) -> DataTape:
     """What a reading carries. Without `salvage`, damage raises."""
     if salvage:
-        parser = _SalvagingParser(reading)
+        parser = SalvagingParser(reading)
         tape = parser.parse()
         notes = [
             f"{reading.damage(offset).description}: {parser.outcomes.get(offset, 'ignored')}"
@@ -35,26 +37,29 @@ def data_tape_of(reading: Reading, salvage: bool) -> DataTape:
     return replace(tape, warnings=(*notes, *reading.doubts()))
 
 
-class _SalvagingParser(Parser):
+class SalvagingParser(Parser):
+    """`mended` is the text with what the grammar restores, and `lost` gathers its damaged numbers."""
+
     def __init__(self, reading: Reading) -> None:
         super().__init__(reading.text, reading.place_of)
         self.reading = reading
         self.outcomes: dict[int, str] = {}  # for a damaged frame
         self.notes: list[str] = []
+        self.lost: list[Word] = []
         characters = list(self.text)
         for extra in _BESIDE_LEADER.finditer(self.text):
-            characters[extra.start()] = " "
-            if extra[0] != DAMAGED:
-                self.notes.append(f"a lone {extra[0]!r} beside the blank tape at {self.place(extra.start())}: ignored")
+            characters[extra.start() : extra.end()] = " " * len(extra[0])
+            self.notes += [
+                f"a lone {self.text[at]!r} beside the blank tape at {self.place(at)}: ignored"
+                for at in range(*extra.span())
+                if self.text[at] != DAMAGED
+            ]
         self.text = "".join(characters)
         for line in re.finditer(f"^.*{DAMAGED}.*", self.text, re.MULTILINE):
             self._mend_statements(characters, *line.span())
-        self._mended = "".join(characters)
+        self.mended = "".join(characters)
         # A damaged `gap` that begins a line must not pass for a statement.
-        self.text = re.sub(f"(?im)^(?=[gap]{{1,3}}{DAMAGED})g", DAMAGED, self._mended)
-
-    def candidates(self, index: int) -> tuple[str, ...]:
-        return self.reading.damage(self.reading.offsets[index]).candidates
+        self.text = re.sub(f"(?im)^(?=[gap]{{1,3}}{DAMAGED})g", DAMAGED, self.mended)
 
     def _record(self, start: int, end: int, outcome: str) -> None:
         self.outcomes |= dict.fromkeys(self.reading.offsets[start:end].tolist(), outcome)
@@ -63,11 +68,11 @@ class _SalvagingParser(Parser):
         """Restore the keywords and line ends of a damaged line, where the grammar leaves one choice."""
         if not re.search("[b-dfh-oq-z]", self.text[start:end], re.IGNORECASE):
             return
-        self._record(start, end, "a text keeps it as a mark")
+        self._record(start, end, "the text keeps it as a mark")
         marked = [at for at in range(end - start) if self.text[start + at] == DAMAGED]
         trials = [
             "".join(character or " " for character in trial)
-            for trial in readings(self.text, start, end, self.candidates) or ()
+            for trial in readings(self.text, start, end, self.reading.candidates) or ()
         ]
         judged = [(trial, sure) for trial in trials if (sure := _structure(trial)) is not None]
         most = max((len(sure) for _, sure in judged), default=0)
@@ -81,7 +86,7 @@ class _SalvagingParser(Parser):
                 self._record(start + at, start + at + 1, f"the grammar leaves only {characters[start + at]!r}")
 
     def values(self, start: int, end: int, depths: list[float]) -> Floats:
-        text = self._mended
+        text = self.mended
         if text.find(DAMAGED, start, end) < 0:
             return super().values(start, end, depths)
         words, line, done = [], 0, start
@@ -89,7 +94,7 @@ class _SalvagingParser(Parser):
             line, done = line + text.count("\n", done, match.start()), match.end()
             words.append(Word(*match.span(), line, None if DAMAGED in match[0] else self.number(match)))
         total = implied_count(*depths)
-        if not count_numbers(text, words, self.candidates, WORD, total) or (
+        if not count_numbers(text, words, self.reading.candidates, WORD, total) or (
             total > MOST_FRAMES and not is_settled(words)
         ):
             raise self.error(
@@ -101,6 +106,7 @@ class _SalvagingParser(Parser):
         position = 0
         for word in words:
             if word.value is None:
+                self.lost.append(word)
                 self._record(word.start, word.end, self._loss(word, depths[0] + position * depths[2]))
             position += word.least
         if unplaced:
