@@ -12,13 +12,14 @@ from tapes._errors import InputError
 from tapes._paper.code import BLANK, DAMAGED, TEN
 from tapes._paper.counting import Word, count_numbers, is_settled, lay_out
 from tapes._paper.frames import runs
-from tapes._paper.parsing import plain_numbers
+from tapes._paper.parsing import WORD, plain_numbers
 from tapes._paper.reading import Cause, Reading
 from tapes._paper.words import number_of
 from tapes._well import Floats
 
 # A sign begins a new number, as in +12.5-13.0, unless it may belong to an exponent.
 _WORD = re.compile(rf"[+-]?(?:[^\s,;+-]|(?<=[eE'{TEN}{DAMAGED}])[+-])+|[+-]")
+_RUN_ON = re.compile(r"[0-9.pP][+-]")
 _NEVER_IN_A_NUMBER = re.compile(rf"[^0-9.+\-eE'{TEN}gapGAP{DAMAGED}]")
 
 
@@ -65,10 +66,12 @@ def counted_words(reading: Reading, run: Run) -> list[Word]:
     """The words of a run, each damaged one with the count of numbers that it can have stood for."""
     text, words = reading.text, []
     line, done = 0, run.start
-    for match in _WORD.finditer(text, run.start, run.end):
+    # Only where signs part numbers elsewhere may a damaged frame have been such a sign.
+    pattern = _WORD if _RUN_ON.search(text, run.start, run.end) else WORD
+    for match in pattern.finditer(text, run.start, run.end):
         line, done = line + text.count("\n", done, match.start()), match.end()
         words.append(Word(*match.span(), line, None if DAMAGED in match[0] else number_of(match[0])))
-    count_numbers(text, words, reading.candidates, _WORD, None)
+    count_numbers(text, words, reading.candidates, pattern, None)
     return words
 
 
