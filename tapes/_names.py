@@ -20,6 +20,7 @@ _DEPTH_NAMES = (
     r"depth[ _].*|.*[ _]depth",
     r"tvd\w*|dver|z_loc",
 )
+_WELL_NAMES = ("well", "wellname", "wellid", "wellbore", "uwi", "borehole", "holeid", "skvajina", "otwor")
 
 
 def latin(text: str) -> str:
@@ -86,6 +87,11 @@ def depth_rank(name: str) -> int | None:
     if key == "dept":  # the usual case, for which no pattern need be compiled
         return 0
     return next((rank for rank, pattern in enumerate(_DEPTH_NAMES) if re.fullmatch(pattern, key)), None)
+
+
+def names_wells(name: str) -> bool:
+    """Whether a column of this name says which well a row belongs to."""
+    return latin(name).replace(" ", "").replace("_", "") in _WELL_NAMES
 
 
 def listed(names: Iterable[str], most: int = 8) -> str:

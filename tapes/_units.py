@@ -8,7 +8,7 @@ from tapes._names import latin
 from tapes._well import METRES_PER_UNIT
 
 # Each unit's spellings as `_key` leaves them: lower case, in Latin letters, without spaces and points.
-_SPELLINGS = {
+SPELLINGS = {
     "m": "m meter meters metre metres mtr metr metry metrov metra mmd mrkb",
     "ft": "f ft feet foot fut futy ftus usft '",
     "cm": "cm sm",
@@ -37,7 +37,7 @@ _SPELLINGS = {
     "time": "s sec secs second seconds ms msec min h hr hour hours d day days hhmmss",
     "other": "md darcy b/cm3 b/c3 b/cc degc degf deg c psi bar kpa mpa pa lbf lb lbs m/s km/s ft/s m/h m/hr ft/h ft/hr",
 }
-_UNITS = {spelling: unit for unit, spellings in _SPELLINGS.items() for spelling in spellings.split()}
+_UNITS = {spelling: unit for unit, spellings in SPELLINGS.items() for spelling in spellings.split()}
 _IGNORED = str.maketrans("", "", " .·⋅∙•*×^_-()[]{}")
 
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from tapes._errors import InputError
 from tapes._files import depths
 from tapes._files.limits import check_curve_count
-from tapes._files.nulls import USUAL_NULLS, null_mask
+from tapes._files.nulls import USUAL_NULLS, equals_any, null_mask, possible_null
 from tapes._files.recording import Column, Recording
 from tapes._files.text import plain_text
 from tapes._names import excerpt, listed, number_duplicates, unnumbered
@@ -66,7 +66,7 @@ def _without_nulls(
     for column in columns:
         values = column.values[keep]
         if recording.null is not None:
-            values[values == recording.null] = np.nan
+            values[equals_any(values, [recording.null])] = np.nan
         mask = null_mask(values, nulls)
         surprises = np.isinf(values) if expected else mask | np.isinf(values)
         found = [cell for row, cell in column.marks.items() if keep[row]]
@@ -76,6 +76,10 @@ def _without_nulls(
             count += number
         values[mask | surprises] = np.nan
         cleaned.append(values)
+        if (odd := possible_null(values)) is not None:
+            recording.warnings.append(
+                f"{column.name} holds {odd:.10g}, which is kept; if it means a missing value, give --null={odd:.10g}"
+            )
     if count:
         declared = "no NULL is declared" if recording.null is None else f"NULL is {recording.null:g}"
         recording.warnings.append(f"{declared}, but {listed(tokens)} is taken as missing: {count} in {listed(names)}")

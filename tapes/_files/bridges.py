@@ -12,7 +12,7 @@ from tapes._files.cells import to_numbers
 from tapes._files.digits import constant_step
 from tapes._files.las_writer import free_null, header_lines, las_mnemonics
 from tapes._files.recording import Column, Recording, header_value
-from tapes._names import depth_rank, number_duplicates
+from tapes._names import depth_rank, listed, names_wells, number_duplicates
 from tapes._units import split_heading
 from tapes._well import Well
 
@@ -112,12 +112,17 @@ def from_pandas(frame: DataFrame, depth_column: str | None, depth_unit: str | No
         for name, values in index
         if name is not None or (values.dtype.kind == "f" and not has_depth)
     ]
-    columns = []
+    columns, well_name = [], frame.attrs.get("name", "")
     for heading, data in index + named:
+        if names_wells(heading) and (wells := [str(well) for well in data.dropna().unique()]):
+            if len(wells) > 1:
+                raise InputError(f"{heading} names {len(wells)} wells ({listed(wells)}); select the rows of one")
+            well_name = wells[0]
+            continue
         name, unit = (heading, units[heading]) if heading in units else split_heading(heading)
         columns.append(_column(name, unit, descriptions.get(heading, ""), data))
     recording = Recording(columns)
-    recording.indexed = bool(index)
-    recording.name, recording.header = frame.attrs.get("name", ""), dict(frame.attrs.get("header", {}))
+    recording.indexed = any(not names_wells(name) for name, _ in index)
+    recording.name, recording.header = well_name, dict(frame.attrs.get("header", {}))
     recording.extent_units = [frame.attrs.get("depth_unit", "")]
     return assemble(recording, depth_column=depth_column, depth_unit=depth_unit)

@@ -9,7 +9,7 @@ from __future__ import annotations
 import re
 from itertools import islice, pairwise
 
-from tapes._names import depth_rank, excerpt, latin, mnemonic_key
+from tapes._names import depth_rank, excerpt, mnemonic_key
 from tapes._roles.vocabulary import MNEMONICS
 from tapes._units import unit_of
 
@@ -25,6 +25,10 @@ _ALPHABETS = {
     "koi8-r": (_RUSSIAN,),
 }
 _SIGNS = "°µ²³·±×№«»–—‘’“”„…©®§½¼¾º€£\xa0"
+# Four consonants in a row, and a sign or ы at the start of a word or after a vowel.
+_UNRUSSIAN = r"(?=[бвгджзйклмнпрстфхцчшщ]{4})|(?:^|(?<=[аеиоуыэюя]))[ьъы]"
+# Western letters where their languages do not put them, but a Polish, Hungarian or Czech one of the same byte may be.
+_UNWESTERN = r"õ(?!e)|œ(?![ui])|ñ(?![aeiouáéíóú])|ã[^oei]|ê(?![tmnlvrs]|ch)|.æ$|[ìò].|^è.|[èøå][aeiouy]"
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 _MOST_WORDS = 400
 
@@ -37,17 +41,14 @@ def _letter_score(word: str, place: int, alphabet: str) -> float:
     letter, before, after = word[place], word[place - 1 : place], word[place + 1 : place + 2]
     if letter in "²³":
         return 2.0 if before.lower() in ("m", "t", "c") and not after else -2.0
+    if letter in "°©®·§£" and not before and word[place + 1 :].islower():
+        return -2.0
     if letter in _SIGNS:
         return -2.0 if before.isalpha() and after.isalpha() and letter not in "·’–\xa0" else 0.8 + 0.3 * (not before)
     if letter.lower() not in alphabet:
         return -3.0
     if alphabet is _RUSSIAN:
         return 1.6 - 2.0 * alphabet.index(letter.lower()) / len(alphabet)
-    # The places where a Hungarian or a Czech letter would pass for a Western one.
-    if letter.lower() == "õ" and after.lower() != "e":
-        return -1.0
-    if letter.lower() in "øå" and after and latin(after) in "aeiouy":
-        return 0.0
     return 1.0
 
 
@@ -59,8 +60,14 @@ def _word_score(word: str, alphabet: str) -> float:
     if alphabet is not _RUSSIAN:
         # Latin words seldom have three accented letters in a row, and are seldom made of them alone.
         score -= 1.5 * len(re.findall(r"(?=[^\0-\x7f]{3})|^[^\0-\x7f]{2}$", word))
-    known = (word.isupper() and mnemonic_key(word) in MNEMONICS) or unit_of(word) or depth_rank(word) == 0
-    return score + (2.0 if known and len(word) > 1 and (alphabet is _RUSSIAN or len(word) > 2) else 0.0)
+        score -= 1.2 * len(re.findall(_UNWESTERN, word.lower()))
+    else:
+        score -= 1.5 * len(re.findall(_UNRUSSIAN, word.lower()))
+    if len(word) < (2 if alphabet is _RUSSIAN else 3) and word != "м":
+        return score
+    if unit_of(word) or depth_rank(word) == 0:
+        return score + 2.0
+    return score + (mnemonic_key(word) in MNEMONICS) * (2.0 if word.isupper() else 1.0)
 
 
 def _score(words: list[bytes], encoding: str) -> float:
@@ -68,8 +75,10 @@ def _score(words: list[bytes], encoding: str) -> float:
     return max(sum(_word_score(word, alphabet) for word in decoded) for alphabet in _ALPHABETS[encoding])
 
 
-def _is_utf8(line: bytes) -> bool:
-    return line.decode("utf-8", "ignore").encode() == line
+def _is_utf8(word: bytes) -> bool:
+    """Three letters of cp866 can make one valid character, but of a script that no code page here has."""
+    text = word.decode("utf-8", "ignore")
+    return text.encode() == word and not re.fullmatch("[\u0800-\u1fff\u2c00-\ufdff]", text)
 
 
 def decode_legacy(data: bytes, warnings: list[str]) -> str:

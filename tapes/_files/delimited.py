@@ -43,7 +43,9 @@ def _fitness(sample: list[str], delimiter: str) -> tuple[bool, int]:
     with suppress(InputError):
         for _, cells in _rows(sample, delimiter):
             rows.append(cells)
-    widths = Counter(len(cells) for cells in rows if len(cells) > 1)
+    # Prose has spaces too, so they show a table only between numbers.
+    counted = (cells for cells in rows if delimiter != " " or any(to_number(cell) is not None for cell in cells))
+    widths = Counter(len(cells) for cells in counted if len(cells) > 1)
     if not widths:
         return False, 0
     width, count = widths.most_common(1)[0]
@@ -67,8 +69,12 @@ def _find_delimiter(lines: list[str]) -> str:
 
 def _is_comment(line: str) -> bool:
     line = line.lstrip()
-    first = re.split(r"[,;\t]", line, maxsplit=1)[0]
-    return line.startswith("```") or (line.startswith("#") and (first == line or not is_missing(first.strip())))
+    if not line.startswith("#"):
+        return line.startswith("```")
+    first, *others = (cell.strip() for cell in re.split(r"[,;\t]", line))
+    # A row may start with #N/A, or with a label such as #3.
+    is_label = first[1:2].isalnum() and any(to_number(cell) is not None for cell in others)
+    return not others or not (is_missing(first) or is_label)
 
 
 def split_rows(lines: list[str]) -> tuple[list[Row], list[Row], str]:

@@ -43,7 +43,8 @@ def find_depth_column(recording: Recording, wanted: str | None) -> Column:
         return best[0]
     if is_time:
         raise InputError(f"the file is indexed by time ({first.name}) and no column is named as a depth; {way_out}")
-    if not recording.indexed and not _runs_one_way(first.values):
+    counts_rows = first.values[0] in (0, 1) and (first.values == first.values[0] + np.arange(first.values.size)).all()
+    if not recording.indexed and (counts_rows or not _runs_one_way(first.values)):
         raise InputError(f"no column is named as a depth; {way_out}")
     recording.warnings.append(f"no column is named as a depth; the first, {first.name}, is taken (--depth-column)")
     return first

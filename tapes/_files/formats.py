@@ -28,7 +28,9 @@ def _format_of(path: Path, data: bytes, encoding: str | None) -> str:
     if not is_text(data) and encoding is None and suffix in (".dlis", ".lis", ".lti", ".tif"):
         return "dlis" if suffix == ".dlis" else "lis"
     # Loading the tape reader takes longer than reading a well, so it is asked only about likely files.
-    if b"saik" in data[:4096].replace(b"\0", b"").lower().lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")[:4]:
+    head = data[:4096]
+    is_image = head[:4] in (bytes(4), b"\xff" * 4) or not is_text(data)
+    if is_image or (b"|" in head and b"~" not in head) or b"saik" in head.replace(b"\0", b"").lower()[:100]:
         from tapes._paper.reels import looks_like_tape
 
         if looks_like_tape(path):

@@ -6,6 +6,9 @@ MNEM .UNIT   DESCRIPTION : VALUE        the well section of LAS 1.2, but for STR
 
 from __future__ import annotations
 
+import re
+
+from tapes._files.limits import check_curve_count
 from tapes._files.text import plain_text
 from tapes._units import unit_of
 
@@ -28,10 +31,14 @@ class Section:
         subject, _, part = self.name.partition("[")[0].partition("_")
         if subject == "LOG":
             self.kind = _LOG_KINDS.get(part, "foreign")
+        elif subject == "DATA":
+            self.kind = "data"
         elif subject.startswith(_FOREIGN) or (part in _LOG_KINDS and not subject.startswith(("CURVE", "WELL", "ASC"))):
             self.kind = "foreign"
         else:
             self.kind = _KINDS.get(subject[:1], "foreign")
+        if self.kind == "data" and self.words[2:] and not "".join(self.words[1:]).strip("+-.,0123456789"):
+            self.start, self.lines = start - 1, [" ".join(self.words[1:]), *lines]  # the first row, on the title's line
 
     def content(self) -> tuple[list[int], list[str]]:
         """The numbers and the text of the lines that are neither blank nor comments."""
@@ -41,9 +48,24 @@ class Section:
         return numbers, [self.lines[number - self.start - 1] for number in numbers]
 
     def items(self) -> list[Item]:
-        # A line without a letter or a digit is a ruler.
-        lines = [line for line in self.content()[1] if line.strip(" \t-=_*`")]
-        return [Item(plain_text(line), is_curve=self.kind == "curves") for line in lines]
+        # Rulers are left out, and so are comments that a spreadsheet has quoted.
+        lines = [line for line in self.content()[1] if line.strip(" \t-=_*`,;") and not line.startswith('"#')]
+        if self.kind == "curves":
+            check_curve_count(len(lines))
+        return [Item(_unpadded(plain_text(line)), is_curve=self.kind == "curves") for line in lines]
+
+    def names_above(self, first_line: int, count: int) -> list[str] | None:
+        """Column names on the title's line or on a line between it and the data, if there are `count` of them."""
+        above = self.lines[: first_line - self.start - 1]
+        candidates = [re.findall(r"[^\s,;|#]+", line) for line in above if any(letter.isalpha() for letter in line)]
+        title = [] if self.words[1:2] in (["Log"], ["LOG"], ["log"]) else self.words[1:]
+        return next((names for names in [title, *candidates] if len(names) == count), None)
+
+
+def _unpadded(line: str) -> str:
+    """A line without the empty cells and the quotation marks that a spreadsheet adds."""
+    line = line.rstrip(",;") if line.endswith((",,", ";;", '",', '";')) else line
+    return line[1:-1].replace('""', '"') if len(line) > 1 and line[0] == line[-1] == '"' else line
 
 
 def split_sections(lines: list[str]) -> list[Section]:

@@ -8,7 +8,6 @@ import numpy as np
 
 from tapes._errors import InputError
 from tapes._files.las_header import Item, Section, split_sections
-from tapes._files.limits import check_curve_count
 from tapes._files.recording import Column, Recording, header_value
 from tapes._files.source import choose_part
 from tapes._files.text import plain_text
@@ -20,7 +19,7 @@ _LABELS = {"WELL": ("WELL", "WELL NAME"), "COMP": ("COMPANY", "COMPANY NAME"), "
 
 
 def looks_like_las(lines: list[str]) -> bool:
-    return any(line.lstrip()[:2].upper() in ("~V", "~W", "~C", "~A") for line in lines[:1000])
+    return any("".join(line[:80].split())[:2].upper() in ("~V", "~W", "~C", "~A") for line in lines[:1000])
 
 
 def _number(text: str) -> float | None:
@@ -77,7 +76,9 @@ def _read_header(recording: Recording, data: Section, sections: list[Section], v
             names.append(item.mnemonic)
             values.append(header_value(value, item.unit, description))
     for item in _items_for(data, sections, "parameters"):
-        if item.value and item.mnemonic:
+        if item.mnemonic.upper() == "NULL" and recording.null is None:
+            recording.null = _number(item.value)
+        elif item.value and item.mnemonic:
             names.append(item.mnemonic)
             values.append(header_value(item.value, item.unit, item.description, is_parameter=True))
     other = _section_for(data, sections, "other")
@@ -96,6 +97,16 @@ def _clean_rows(lines: list[str], count: int) -> Floats | None:
     return rows if rows.shape == (len(lines), count) else None
 
 
+def _check_order(recording: Recording, data: Section, first_line: int) -> None:
+    declared = [column.name.upper() for column in recording.columns]
+    names = [name.upper() for name in data.names_above(first_line, len(declared)) or ()]
+    if names != declared and sorted(names) == sorted(declared):
+        recording.warnings.append(
+            f"the names above the data ({listed(names)}) are in another order than in ~C, whose order is used; "
+            "if that is wrong, reorder the lines of ~C"
+        )
+
+
 def _choose_data(sections: list[Section], frame: str | None) -> Section:
     found = [section for section in sections if section.kind == "data"]
     if not found:
@@ -110,7 +121,6 @@ def read_las(lines: list[str], frame: str | None, warnings: list[str]) -> Record
     data = _choose_data(sections, frame)
     version = _items_for(data, sections, "version")
     curves = _items_for(data, sections, "curves")
-    check_curve_count(len(curves))
     numbers, texts = data.content()
     if not texts:
         raise InputError(f"there are no data after ~A in line {data.start}; export the well with its data")
@@ -129,6 +139,7 @@ def read_las(lines: list[str], frame: str | None, warnings: list[str]) -> Record
             Column(item.mnemonic, item.unit, item.description, values)
             for item, values in zip(curves, rows.T, strict=True)
         ]
+    _check_order(recording, data, recording.lines[0])
     if any(item.mnemonic.upper() == "VERS" and item.value.startswith("3") for item in version):
         for column in recording.columns:
             column.description = column.description.partition("{")[0]

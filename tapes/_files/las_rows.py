@@ -19,6 +19,7 @@ Splitter = Callable[[str], list[str]]
 
 _SAMPLE = 100
 _QUOTED_OR_WORD = re.compile(r'"([^"]*+)"|(\S+)')
+_THOUSANDS = re.compile(r"^[-+]?[1-9]\d{0,2},\d{3}$", re.MULTILINE)
 _REMARK = re.compile(r"\s#(?!N/A|[A-Z/0]+[!?]|#)")
 
 
@@ -53,16 +54,8 @@ def _splitters(lines: list[str], count: int) -> list[Splitter]:
 
 def _is_heading(line: str) -> bool:
     """Whether a line is one of names, units or dashes."""
-    words = re.findall(r"[^\s,;|]+", line)
+    words = re.findall(r'[^\s,;|"]+', line)
     return not any(to_number(word) is not None or re.match(r"[-+]?[\d.]*\d|nan$", word, re.I) for word in words)
-
-
-def _names_above(data: Section, first_line: int, count: int) -> list[str] | None:
-    """Column names on the ~A line or on a line between it and the data, if there are `count` of them."""
-    above = data.lines[: first_line - data.start - 1]
-    candidates = [re.findall(r"[^\s,;|#]+", line) for line in above if any(letter.isalpha() for letter in line)]
-    title = [] if data.words[1:2] in (["Log"], ["LOG"], ["log"]) else data.words[1:]
-    return next((names for names in [title, *candidates] if len(names) == count), None)
 
 
 def _fit(cells: list[str], count: int) -> list[str]:
@@ -87,6 +80,14 @@ def _cells(
     return list(chain.from_iterable(rows)), numbers
 
 
+def _check_marks(cells: list[str], count: int, recording: Recording) -> None:
+    """Among decimal points, the comma of 1,150 may as well separate thousands."""
+    text = "\n".join(cells)
+    if "," in text and re.search(r"\d\.\d", text) and (found := _THOUSANDS.search(text)):
+        place = recording.place(text.count("\n", 0, found.start()) // count)
+        recording.warnings.append(f"{found[0]} in {place} is read with a decimal comma, though others have points")
+
+
 def read_awkward_rows(recording: Recording, data: Section, curves: list[Item], wrapped: bool) -> None:
     """Fill in the columns of `recording` and the lines of its rows."""
     numbers, lines = data.content()
@@ -105,7 +106,7 @@ def read_awkward_rows(recording: Recording, data: Section, curves: list[Item], w
     labels = [(item.mnemonic, item.unit, item.description) for item in curves]
     width = len(splitters[0](lines[0]))
     check_curve_count(width)
-    if width > len(curves) and (names := _names_above(data, numbers[0], width)):
+    if width > len(curves) and (names := data.names_above(numbers[0], width)):
         known = {label[0].upper(): label for label in labels}
         if known.keys() <= {name.upper() for name in names}:
             labels = [known.get(name.upper(), (name, "", "")) for name in names]
@@ -127,4 +128,5 @@ def read_awkward_rows(recording: Recording, data: Section, curves: list[Item], w
     else:
         raise errors[0]
     resolve_run_ons(cells, len(labels), recording)
+    _check_marks(cells, len(labels), recording)
     recording.columns = [Column(*label, *to_numbers(cells[place :: len(labels)])) for place, label in enumerate(labels)]

@@ -11,7 +11,7 @@ import re
 from tapes._files.recording import Recording
 
 _PIECE = re.compile(r"[-+]?(?:1\.#[A-Z]++0*+|[0-9.]++(?:[eEdD][-+]?[0-9]++)?)|\*++")
-_DATE = re.compile(r"[1-9]\d{3}-\d\d?-\d\d?|\d\d?[-.]\d\d?[-.]\d{2,4}")
+_DATE = re.compile(r"[1-9]\d{3}-\d\d?-\d\d?|\d\d?[-.]\d\d?[-.](?:\d\d){1,2}")
 _SUSPECT = re.compile(r"[0-9.A-Z*][-+*]|\*[0-9]|\.[0-9]*+\.")
 # Holds the place of a number whose digits are still in the cell before it.
 _JOINED = "\0"

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
+from collections import Counter
+from itertools import accumulate, pairwise
 
 from tapes._errors import InputError
 from tapes._files.cells import to_number
@@ -44,11 +45,19 @@ def row_starts(lines: list[list[str]], count: int, declared: bool) -> list[int] 
     if not declared and (len(starts) == 1 or any(end - start == 1 for start, end in spans)):
         return None
     firsts = [to_number(cells[0]) for cells in lines]
-    if len(starts) > 1 and _runs_one_way(firsts):
+    if _runs_one_way(firsts):
         return None
     same_shape = len({tuple(map(len, lines[start:end])) for start, end in spans}) == 1
     depths = [firsts[start] for start in starts]
     return starts if _runs_one_way(depths) or (declared and same_shape) else None
+
+
+def _lines_a_row(sizes: list[int], count: int) -> int:
+    """The number of consecutive lines that most often hold `count` values."""
+    totals = [0, *accumulate(sizes)]
+    places = {total: place for place, total in enumerate(totals)}
+    spans = Counter(places[total + count] - place for place, total in enumerate(totals) if total + count in places)
+    return spans.most_common(1)[0][0] if spans else 1
 
 
 def ragged_error(lines: list[list[str]], numbers: list[int], count: int, declared: bool) -> InputError:
@@ -64,9 +73,11 @@ def ragged_error(lines: list[list[str]], numbers: list[int], count: int, declare
                 row, size = f"the wrapped row from line {numbers[start]}", sum(sizes[start:end])
                 break
     elif place == 0 and size < count and len(set(sizes)) > 1 and (declared or count not in sizes):
-        starts, filled = _fill_rows(lines, count)
-        if filled != count and len(starts) > 1:
-            row, size = f"the wrapped row from line {numbers[starts[-1]]}", filled
+        period = _lines_a_row(sizes, count)
+        for start in range(0, len(sizes), period):
+            if period > 1 and sum(sizes[start : start + period]) != count:
+                row, size = f"the wrapped row from line {numbers[start]}", sum(sizes[start : start + period])
+                break
     return InputError(
         f"{row} has {size} value{'s' * (size != 1)} where {count} curves are declared; "
         "correct the row or the ~C section, and write the NULL value where one is missing"

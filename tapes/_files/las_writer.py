@@ -11,6 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from tapes._files.digits import constant_step, exact_decimals, tidy_depths
+from tapes._files.nulls import equals_any
 from tapes._files.recording import HeaderValue
 from tapes._files.text import plain_text
 from tapes._names import unnumbered
@@ -74,7 +75,7 @@ def header_lines(well: Well) -> tuple[list[Line], list[Line]]:
 def free_null(well: Well) -> float:
     """The usual null, or a longer one if that is among the well's depths or values."""
     null = -999.25
-    while any((values == null).any() for values in (well.depth, *(curve.values for curve in well.curves))):
+    while any(equals_any(values, [null]).any() for values in (well.depth, *(curve.values for curve in well.curves))):
         null = 10 * (null + 0.25) - 9.25
     return null
 

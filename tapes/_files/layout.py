@@ -24,7 +24,7 @@ class Layout(NamedTuple):
 
 def is_numeric(cell: str) -> bool:
     """Whether a cell is a number in any spelling."""
-    return to_number(cell) is not None or to_number(_GROUPING.sub("", cell)) is not None
+    return to_number(cell) is not None or to_number(_GROUPING.sub("", cell.removesuffix("%").strip())) is not None
 
 
 def _is_word(cell: str) -> bool:
@@ -104,6 +104,8 @@ def _take_units(rows: list[Row], numeric: set[int], warnings: list[str]) -> tupl
         return [], rows
     line, units = max(rows[:count], key=lambda row: _known_units(row[1]))
     if not _known_units(units):
+        if any(re.search(r"\d\d", cell) for cell in units):  # data with a spoilt number
+            return [], rows
         warnings.append(f"line {line} has no numbers and is taken as a row of units")
     warnings += [f"line {other} has no numbers and is left out" for other, _ in rows[:count] if other != line]
     return [bare_unit(unit) for unit in units], rows[count:]
@@ -126,6 +128,7 @@ def _without_footer(rows: list[Row], warnings: list[str]) -> list[Row]:
 
 def find_layout(rows: list[Row], comments: list[Row], warnings: list[str]) -> Layout:
     """Names, units and rows, all of one width."""
+    rows = [row for row in rows if any(cell.strip("-–—=_:") for cell in row[1])]  # rulers, and dashes for no units
     if not rows:
         raise InputError("the file holds no table; export it again with a row of names and the data")
     check_curve_count(max(len(cells) for _, cells in rows))

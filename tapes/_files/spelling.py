@@ -17,6 +17,10 @@ _GROUPED = re.compile(r"([-+]?[1-9][0-9]{0,2}([ ,.'’])[0-9]{3}(?:\2[0-9]{3})*+
 _OTHER_MARK = {".": ",", ",": "."}
 
 
+class StoredNumber(str):
+    """A number that a workbook stores as one, so that its spelling is ours and beyond doubt."""
+
+
 def _read(cell: str) -> tuple[str, str] | None:
     """A cell that is not doubtful as a plain number, and the decimal mark that it proves, if any."""
     if grouped := _GROUPED.fullmatch(cell):
@@ -32,13 +36,18 @@ class _Column:
         self.cells = list(cells)
         self.doubtful: dict[int, str] = {}  # the mark in each such row
         self.proven: set[str] = set()
+        self.separators: set[str] = set()  # of thousands, where they are beyond doubt
         words = 0
         for row, cell in enumerate(map(ascii_digits, cells)):
+            if isinstance(cell, StoredNumber):
+                continue
             if doubtful := _DOUBTFUL.fullmatch(cell):
                 self.cells[row], self.doubtful[row] = cell, doubtful[1]
             elif number := _read(cell):
                 self.cells[row] = number[0]
                 self.proven.add(number[1])
+                if grouped := _GROUPED.fullmatch(cell):
+                    self.separators.add(grouped[2])
             else:
                 words += not is_missing(cell)
         self.proven.discard("")
@@ -47,13 +56,14 @@ class _Column:
 
 
 def plain_spelling(
-    names: Sequence[str], columns: list[Sequence[str]], lines: Sequence[int], delimiter: str, warnings: list[str]
-) -> list[Sequence[str]]:
+    names: Sequence[str], columns: Sequence[Sequence[str]], lines: Sequence[int], delimiter: str, warnings: list[str]
+) -> Sequence[Sequence[str]]:
     """The columns with every number spelt plainly. Columns of text stay as they are."""
     if not any(re.search(r"\d[,'’ ]\d|[^\0-\x7f]|\.\d{3}\.|(?:^|[-\n]),\d", "\n".join(cells)) for cells in columns):
         return columns
     read = [_Column(cells) for cells in columns]
     proven = set().union(*(column.proven for column in read))
+    separators = set().union(*(column.separators for column in read))
     doubted = {mark for column in read for mark in column.doubtful.values()}
     if not proven and doubted == {","} and delimiter == ";":
         proven = {","}
@@ -65,9 +75,10 @@ def plain_spelling(
             if mark in marks:
                 column.cells[row] = cell.replace(",", ".")
                 continue
-            if not column.proven and len(proven) != 1:
+            # Among numbers with one decimal mark, the other may as well be a slip of the hand.
+            if mark not in separators and (column.proven or len(proven) != 1):
                 raise InputError(
-                    f"line {lines[row]}: {cell} in column {name} may have a decimal comma or a thousands separator; "
+                    f"line {lines[row]}: {cell} in column {name} may have a decimal mark or a thousands separator; "
                     "save the table with decimal points and no thousands separators"
                 )
             column.cells[row] = cell.replace(mark, "")

@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 
 from tapes._errors import InputError
-from tapes._files.cells import to_numbers
+from tapes._files.cells import is_missing, to_numbers
 from tapes._files.csv_writer import unguarded
 from tapes._files.delimited import Row, split_rows
-from tapes._files.layout import find_layout
+from tapes._files.layout import find_layout, is_numeric
 from tapes._files.nulls import USUAL_NULLS, null_mask
 from tapes._files.source import is_workbook, naming, read_bytes
 from tapes._files.spelling import plain_spelling
@@ -90,11 +90,23 @@ def _texts(cells: Sequence[str]) -> Sequence[str]:
     return [unguarded(plain_text(cell)) for cell in cells]
 
 
+def _percentages(cells: Sequence[str]) -> tuple[str, ...] | None:
+    """A column without its per cent signs, if each of its numbers has one."""
+    if "%" not in "".join(cells):
+        return None
+    bare = tuple(cell.removesuffix("%").strip() for cell in cells)
+    fits = all(is_missing(cell) or (cell != own and is_numeric(own)) for cell, own in zip(cells, bare, strict=True))
+    return bare if fits else None
+
+
 def _table(rows: list[Row], comments: list[Row], delimiter: str, warnings: list[str]) -> Table:
     names, units, rows = find_layout(rows, comments, warnings)
     lines = tuple(line for line, _ in rows)
-    columns = [_texts(cells) for cells in zip(*(cells for _, cells in rows), strict=True)] or [() for _ in names]
-    columns = plain_spelling(names, columns, lines, delimiter, warnings)
+    spelt = list(zip(*(cells for _, cells in rows), strict=True)) or [() for _ in names]
+    for place, cells in enumerate(spelt):
+        if numbers := _percentages(cells):
+            spelt[place], units[place] = numbers, "%"
+    columns = map(_texts, plain_spelling(names, spelt, lines, delimiter, warnings))
     return Table(tuple(_texts(names)), tuple(zip(*columns, strict=True)), tuple(warnings), tuple(units), lines)
 
 

@@ -8,16 +8,13 @@ from tapes._files.cells import to_numbers
 from tapes._files.recording import Column, Recording
 from tapes._files.source import choose_part
 from tapes._files.table import Table
-from tapes._names import latin
+from tapes._names import names_wells
 from tapes._units import split_heading
-
-_WELL_COLUMNS = ("well", "wellname", "wellid", "wellbore", "uwi", "borehole", "holeid", "skvajina", "otwor")
 
 
 def recording_of(table: Table, wanted: str | None) -> Recording:
     """The table's columns. If one of them names several wells, `wanted` says whose rows to take."""
-    keys = [latin(name).replace(" ", "").replace("_", "") for name in table.names]
-    naming = next((place for place, key in enumerate(keys) if key in _WELL_COLUMNS), None)
+    naming = next((place for place, name in enumerate(table.names) if names_wells(name)), None)
     recording = Recording([], table.warnings)
     rows, recording.lines = table.rows, table.lines
     if naming is not None and (counts := Counter(row[naming] for row in rows if row[naming])):

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import codecs
+import re
+from itertools import takewhile
 
 from tapes._errors import InputError
 from tapes._files.limits import check_line_lengths
@@ -67,6 +69,18 @@ def _before_end_mark(text: str, warnings: list[str]) -> str:
     return body
 
 
+def _check_last_number(lines: list[str], warnings: list[str]) -> None:
+    """A file that breaks off within its last number shows it only where the numbers above have fixed decimals."""
+    if not lines[-1].endswith(tuple("0123456789.")):
+        return
+    ends = (re.search(r"\d(?:\.(\d*))?\s*$", line[-40:]) for line in lines[:-30:-1])
+    decimals = [found[1] or "" for found in takewhile(bool, ends) if found]
+    above = decimals[1:]
+    is_fixed = len(above) > 2 and len(set(map(len, above))) == 1 and any(own.endswith("0") for own in above)
+    if is_fixed and len(decimals[0]) < len(above[0]):
+        warnings.append(f"the last number, in line {len(lines)}, has too few decimals; the file may be cut short")
+
+
 def read_lines(data: bytes, encoding: str | None, warnings: list[str]) -> list[str]:
     """The lines of a text file, without their ends. What had to be inferred is added to `warnings`."""
     if encoding is None and not is_text(data):
@@ -78,6 +92,7 @@ def read_lines(data: bytes, encoding: str | None, warnings: list[str]) -> list[s
         text = _before_end_mark(text, warnings)
     lines = text.replace("\0", " ").replace("\ufeff", "").split("\n")
     check_line_lengths(lines)
+    _check_last_number(lines, warnings)
     return lines
 
 

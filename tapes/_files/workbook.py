@@ -13,6 +13,7 @@ from tapes._files import limits
 from tapes._files.cells import to_number
 from tapes._files.delimited import Row
 from tapes._files.source import choose_part
+from tapes._files.spelling import StoredNumber
 
 _LAST_ROW = 1_048_576  # of any sheet
 _FORMULA_WITHOUT_VALUE = re.compile(rb'(?<!t="str")><f[ >][^<]*+</f>(?:<v ?/>|<v></v>)?</c>')
@@ -20,9 +21,7 @@ _FORMULA_WITHOUT_VALUE = re.compile(rb'(?<!t="str")><f[ >][^<]*+</f>(?:<v ?/>|<v
 
 def _text(value: object) -> str:
     if isinstance(value, float):
-        # A fourth decimal keeps 1.234 from passing for a number with a thousands separator.
-        text = repr(value).removesuffix(".0")
-        return text + "0" if text[-4:-3] == "." and "e" not in text else text
+        return StoredNumber(repr(value).removesuffix(".0"))
     return "" if value is None else str(value).strip()
 
 

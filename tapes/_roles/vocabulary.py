@@ -28,7 +28,7 @@ class Role(StrEnum):
 
 
 # In order of preference. Resistivity: true and deep readings, deep conductivities, unfocused sondes, medium readings.
-_MNEMONICS = {
+PREFERENCES = {
     Role.RESISTIVITY: "RT RD RDEP RDEEP RESD RES_DEEP DRES ILD RILD LLD RLLD HLLD IDPH HDRS AT90 AHT90 AF90 AO90 RLA5"
     " M2R9 RT90 P40H A40H RACELM LL7 LL3 RLL3 LL BK IKP RIK CILD CIDP COND CON IK PO POST POG RES RESIS RP KS LAT GZ4"
     " GZ3 GZ5 GZ LN R64 RLN PZ POP AT60 AHT60 AF60 RLA4 RMED RESM RES_MED ILM RILM IMPH HMRS AT30 AHT30 AF30 RLA3 CILM",
@@ -48,7 +48,7 @@ _MNEMONICS = {
     Role.THORIUM: "THOR TH HTHO THO",
 }
 # The role of each mnemonic, and its place in the order of preference.
-MNEMONICS = {name: (role, rank) for role, names in _MNEMONICS.items() for rank, name in enumerate(names.split())}
+MNEMONICS = {name: (role, rank) for role, names in PREFERENCES.items() for rank, name in enumerate(names.split())}
 
 # What a mnemonic says of a curve that has no unit.
 CONDUCTIVITIES = {"CILD", "CIDP", "CILM", "COND", "CON", "CONDUCTIVITY"}
