@@ -5,8 +5,8 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from algol_ports.depth_matching._signal import resample
 
+from algol_ports.depth_matching._signal import resample
 from tapes import Curve, MethodError, Well
 from tapes._well import Floats
 

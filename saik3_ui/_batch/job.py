@@ -62,7 +62,12 @@ class Outcome:
 
     @property
     def warnings(self) -> list[str]:
-        return list(dict.fromkeys(warning for step in self.steps.values() for warning in step.warnings))
+        """Each warning once, after the name of the first step that gave it."""
+        found: dict[str, str] = {}
+        for name, step in self.steps.items():
+            for warning in step.warnings:
+                found.setdefault(warning, f"{name}: {warning}")
+        return list(found.values())
 
 
 # Runs jobs somewhere, and yields each as it ends.

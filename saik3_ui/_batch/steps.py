@@ -83,8 +83,6 @@ def _steps(job: Job) -> Outcome:
     for scratch in Path().glob("**/.saik3-*/"):
         shutil.rmtree(scratch, ignore_errors=True)
     Path(_ERROR_FILE).unlink(missing_ok=True)
-    for step in record.entries.keys() - {command.step for command in job.commands}:
-        record.discard(step)
     steps: dict[str, StepOutcome] = {}
     causes, reports = [], []
     for command in job.commands:

@@ -6,7 +6,7 @@ import glob
 import os
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from saik3_ui._batch.record import RECORD
@@ -85,9 +85,15 @@ def find_wells(patterns: Sequence[str], out: Path) -> dict[str, Path]:
             files.setdefault(os.path.realpath(file), file)
     if not any(file.exists() for file in files.values()):
         raise InputError(f"there is no file or folder {patterns[0]}; check the name")
-    wells = _named(list(files.values()))
+    return _named(list(files.values()))
+
+
+def check_apart(inputs: Iterable[Path], wells: Iterable[str], out: Path) -> None:
+    """Refuse an input that the results for `wells` could replace."""
     written = {Path(os.path.realpath(out / name)) for name in (*wells, *OWN_FILES)}
-    for real, file in files.items():
-        if not written.isdisjoint((Path(real), *Path(real).parents)):
-            raise InputError(f"{file} lies where the batch would write its results; choose another --out")
-    return wells
+    for file in inputs:
+        real = Path(os.path.realpath(file))
+        if not written.isdisjoint((real, *real.parents)):
+            raise InputError(
+                f"{file} lies where the batch writes its results; copy it elsewhere, or choose another --out"
+            )

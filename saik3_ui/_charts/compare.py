@@ -27,7 +27,7 @@ def _cross_plot(axes: Axes, well: Well, found: Difference, end: float) -> None:
     axes.set_title(f"Porosity: bias {found.bias:+.3f}, RMS {found.rms:.3f}{correlation}", fontsize=9)
 
 
-def comparison(title: str, well: Well, porosity: Difference) -> Figure:
+def comparison(title: str, well: Well, porosity: Difference, doubts: str) -> Figure:
     figure = new_figure(title, 14)
     halves = figure.add_gridspec(1, 2, width_ratios=(3, 1.1))
     left, right = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
@@ -46,6 +46,7 @@ def comparison(title: str, well: Well, porosity: Difference) -> Figure:
     )
     if "FLAG" in well and (flagged := well["FLAG"].values > 0).any():
         tracks[0].fill_betweenx(well.depth, 0.97 * end, end, flagged, color=MUTED, label="flagged by the inversion")
+    right.suptitle(doubts.replace(" and ", "\nand "), color=RED, fontsize=9)
     cross, spread = right.subplots(2, 1)
     _cross_plot(cross, well, porosity, end)
     differences = well["KPN"].values - modern

@@ -8,12 +8,12 @@ from pathlib import Path
 from emulator._listing import Listing
 from saik3_ui._batch.job import OK, Command, Outcome
 
-_FIGURES_A_TABLE = 6
-_NAME_WIDTH = 30
+_FIGURES_A_TABLE = 4
+_NAME_WIDTH = 26
 
 
-def _short(name: str) -> str:
-    return name if len(name) <= _NAME_WIDTH else f"...{name[3 - _NAME_WIDTH :]}"
+def _label(number: int, name: str) -> str:
+    return f"{number}. " + (name if len(name) <= _NAME_WIDTH else f"...{name[3 - _NAME_WIDTH :]}")
 
 
 def list_batch(
@@ -45,16 +45,12 @@ def list_batch(
 
     listing.section("Wells")
     steps = [command.step for command in example]
+    labels = [_label(number, name) for number, name in enumerate(outcomes, 1)]
     rows = [
-        [
-            number,
-            _short(name),
-            *(outcome.steps[step].state if outcome.steps else "-" for step in steps),
-            len(outcome.warnings),
-        ]
-        for number, (name, outcome) in enumerate(outcomes.items(), 1)
+        [label, *(outcome.steps[step].state if outcome.steps else "-" for step in steps), len(outcome.warnings)]
+        for label, outcome in zip(labels, outcomes.values(), strict=True)
     ]
-    listing.table(["No", "Well", *steps, "Warnings"], rows)
+    listing.table(["Well", *steps, "Warnings"], rows)
 
     names = list(figures)
     if names:
@@ -63,7 +59,7 @@ def list_batch(
         chosen = names[start : start + _FIGURES_A_TABLE]
         if start:
             listing.printer.print()
-        values = zip(map(_short, outcomes), *(figures[name] for name in chosen), strict=True)
+        values = zip(labels, *(figures[name] for name in chosen), strict=True)
         listing.table(["Well", *chosen], values, ".4g")
 
     if any(outcome.warnings for outcome in outcomes.values()):

@@ -15,19 +15,19 @@ from __future__ import annotations
 
 import shlex
 from argparse import ArgumentParser, Namespace
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 
 from saik3_ui._batch.job import OK, Job, Outcome, Runner
 from saik3_ui._batch.options import reading_options
 from saik3_ui._batch.plan import plan
-from saik3_ui._batch.recipe import read_recipe
+from saik3_ui._batch.recipe import Recipe, read_recipe
 from saik3_ui._batch.summary import summarise, tally
-from saik3_ui._batch.wells import find_wells
+from saik3_ui._batch.wells import check_apart, find_wells
 from saik3_ui._options import add_output_options, count, positive
 from saik3_ui._report import open_report, untouched_outputs
-from saik3_ui._terminal import progress, show, tell
+from saik3_ui._terminal import progress, show, tell, warn
 from saik3_ui._well_input import add_reading_options
 from tapes import InputError, MethodError
 
@@ -85,22 +85,29 @@ def _run(args: Namespace, jobs: Sequence[Job]) -> dict[str, Outcome]:
     return {job.folder.name: outcomes[job.folder.name] for job in jobs}
 
 
+def _jobs(args: Namespace, recipe: Recipe, files: Mapping[str, Path]) -> list[Job]:
+    read, jobs = reading_options(args), []
+    for name, file in files.items():
+        commands = plan(recipe, name, file, read, no_chart=args.no_chart)
+        jobs.append(Job(file.absolute(), args.out.absolute() / name, commands, args.redo, args.timeout))
+    # What one step takes from another has a relative path.
+    named = dict.fromkeys(Path(file) for job in jobs for command in job.commands for file in command.files)
+    check_apart([args.recipe, *(path for path in named if path.is_absolute())], files, args.out)
+    return jobs
+
+
 def execute(args: Namespace) -> None:
-    recipe, files, read = read_recipe(args.recipe), find_wells(args.wells, args.out), reading_options(args)
-    out = args.out.absolute()
-    jobs = [
-        Job(
-            file.absolute(), out / name, plan(recipe, name, file, read, no_chart=args.no_chart), args.redo, args.timeout
-        )
-        for name, file in files.items()
-    ]
+    recipe, files = read_recipe(args.recipe), find_wells(args.wells, args.out)
+    jobs = _jobs(args, recipe, files)
+    unused = ", ".join(name for name in recipe.wells if name not in files)
+    notes = [f"the recipe has options for {unused}, but no well here is so named"] if unused else []
+    for note in notes:
+        warn(note)
     if args.dry_run:
         for job in jobs:
             lines = [shlex.join(["saik3", *command.verb.split(), *command.words]) for command in job.commands]
             show("\n".join([f"# in {args.out / job.folder.name}", *lines]))
         return
-    unused = [name for name in recipe.wells if name not in files]
-    notes = [f"the recipe has options for {', '.join(unused)}, but no well here is so named"] * bool(unused)
     outcomes = _run(args, jobs)
     with open_report(args, f"SAIK3 BATCH: {args.recipe.name}", [args.recipe]) as report:
         report.warn(*notes)

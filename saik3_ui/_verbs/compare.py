@@ -8,7 +8,10 @@ curves, at SAIK-3's depths), listing.txt, chart.png and summary.json.
 
 from __future__ import annotations
 
+import json
 from argparse import ArgumentParser, Namespace
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import asdict, astuple
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -42,6 +45,16 @@ def _result(path: Path, mnemonic: str, verb: str) -> Well:
     return well
 
 
+def _doubts(paths: Sequence[Path]) -> str:
+    """How many warnings came with the two results, where their summaries still lie beside them."""
+    counts = []
+    for method, path in zip(("SAIK-3", "the inversion"), paths, strict=True):
+        with suppress(OSError, ValueError, KeyError, TypeError):
+            if count := len(json.loads(path.with_name("summary.json").read_bytes())["warnings"]):
+                counts.append(f"{method} gave {count} warning{'s' * (count > 1)}")
+    return f"{' and '.join(counts)}: see the listing{'s' * (len(counts) > 1)}" if counts else ""
+
+
 def execute(args: Namespace) -> None:
     paths = [path / "result.las" if path.is_dir() else path for path in (args.well, args.modern)]
     old, new = _result(paths[0], "KPN", "run").between(args.top, args.base), _result(paths[1], "POR", "invert")
@@ -61,6 +74,8 @@ def execute(args: Namespace) -> None:
         listing.facts([("Well", name), ("Depths", f"{both.depth[0]:.8g} to {both.depth[-1]:.8g} {both.depth_unit}")])
         if "FLAG" in both:
             listing.facts([("Flagged by the inversion", f"{np.mean(both['FLAG'].values > 0):.0%} of the depths")])
+        if doubts := _doubts(paths):
+            listing.facts([("Caution", doubts)])
         listing.section("SAIK-3 beside the inversion")
         listing.table(
             ["Quantity", "Curves", "Depths", "SAIK-3", "Inversion", "Bias", "RMS", "Correlation"],
@@ -70,13 +85,13 @@ def execute(args: Namespace) -> None:
         listing.printer.print()
         listing.paragraph(
             "Means over the depths where both have a value. Bias and RMS are of SAIK-3 less the inversion. Neither is "
-            "the truth, and the warnings in their own listings hold here too."
+            "the truth: the figures measure agreement."
         )
 
         def draw() -> Figure:
             from saik3_ui._charts.compare import comparison
 
-            return comparison(f"SAIK-3 beside the interval inversion: {name}", both, porosity)
+            return comparison(f"SAIK-3 beside the interval inversion: {name}", both, porosity, doubts)
 
         report.chart(draw)
     show(

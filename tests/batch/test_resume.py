@@ -73,14 +73,14 @@ def test_an_edited_result_feeds_later_steps_and_is_never_lost(redone):
     assert [path.read_bytes() for path in Path("out/a/convert").glob("result.edited-*.las")] == [edited]
 
 
-def test_outdated_results_leave_but_the_users_files_stay(batch):
+def test_outdated_results_leave_but_other_files_stay(batch):
     batch()
-    Path("out/a/info/notes.txt").write_text("mine")
+    Path("out/b/convert/notes.txt").write_text("mine")
     Path("wells/b.las").write_text("no well")
     assert batch(recipe='[[step]]\nverb = "convert"').status == 3
     assert [name for name in sorted(results()) if name[0] in "ab"] == [
-        *("a/convert/result.las", "a/info/notes.txt", "a/steps.json"),
-        *("b/error.txt", "b/steps.json"),
+        *("a/convert/result.las", "a/info/listing.txt", "a/steps.json"),
+        *("b/convert/notes.txt", "b/error.txt", "b/info/listing.txt", "b/steps.json"),
     ]
 
 

@@ -67,10 +67,13 @@ def test_finding_nothing_is_an_error(archive, pattern, message):
 
 
 @pytest.mark.parametrize("name", ["out/a/a.las", "out/summary.csv"])
-def test_an_input_is_never_where_results_go(archive, name):
-    make_well(name)
-    with pytest.raises(InputError, match="choose another --out"):
-        found(name)
+def test_an_input_is_never_where_results_go(batch, name):
+    before = make_well(name).read_bytes()
+    as_tops = f'[[step]]\nverb = "invert"\ntops = "{name}"'
+    for outcome in (batch(wells=[name]), batch(recipe=as_tops)):
+        assert outcome.status == 2
+        assert "choose another --out" in outcome.err
+    assert Path(name).read_bytes() == before
 
 
 def test_results_are_not_taken_for_wells_unless_asked_for(batch):

@@ -43,6 +43,12 @@ def test_gaps_stay_gaps_and_a_constant_has_no_correlation(compare):
     assert Path("out/chart.png").exists()
 
 
+def test_the_warnings_of_the_results_are_not_hidden(compare):
+    Path("summary.json").write_text('{"warnings": ["one", "two"]}')
+    compare(POROSITY[::2], "--no-chart")
+    assert "SAIK-3 GAVE 2 WARNINGS" in Path("out/listing.txt").read_text()
+
+
 def test_results_of_different_intervals_are_refused(compare):
     outcome = compare(POROSITY[::2], depth=DEPTH[::2] + 500)
     assert outcome.status == 3
