@@ -1,14 +1,15 @@
-"""The options of `invert` that adjust its model, and its table of tops."""
+"""The options that adjust an inversion's model, and the table of tops of `invert`."""
 
 from __future__ import annotations
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from algol_ports.inversion import Basis, Model, estimate_model
+from algol_ports.inversion import Basis, Model
 from algol_ports.inversion._names import LOGS, check_name
 from saik3_ui._model_input import given_values, load_model
 from saik3_ui._options import count, names, whole
@@ -41,7 +42,7 @@ def _basis(text: str) -> Basis:
     return Basis(kind.lower(), whole(degree or "0"), tuple(_capitals(parameters)) if parameters else (), numbers)
 
 
-def add_adjustments(parser: ArgumentParser) -> None:
+def add_adjustments(parser: ArgumentParser, *, bases: bool = True) -> None:
     add = parser.add_argument_group("changes to the model").add_argument
     add("--logs", type=_capitals, metavar="A,B", help=f"fit only these of {', '.join(LOGS)}")
     add(
@@ -61,6 +62,9 @@ def add_adjustments(parser: ArgumentParser) -> None:
         metavar="NAME[=layer]",
         help="seek BM, BA or BN too, with one value a zone or a layer (repeatable)",
     )
+    if not bases:
+        parser.set_defaults(basis=[])
+        return
     add(
         "--basis",
         action="append",
@@ -77,11 +81,11 @@ def _with_logs(model: Model, logs: list[str] | None, curves: dict[str, str]) -> 
     return replace(model, logs={name: replace(log, curve=curves.get(name, log.curve)) for name, log in kept.items()})
 
 
-def model_for(args: Namespace, well: Well) -> Model:
-    """The model that was named, or else the one that the well suggests, with the changes asked for."""
+def model_for(args: Namespace, estimate: Callable[..., Model]) -> Model:
+    """The model that was named, or else the one that `estimate` reads off the logs, with the changes asked for."""
     curves = dict(args.curve)
     if args.model is None:
-        model = estimate_model(well, values=given_values(args), logs=args.logs, curves=curves, minerals=args.minerals)
+        model = estimate(values=given_values(args), logs=args.logs, curves=curves, minerals=args.minerals)
     elif args.minerals:
         raise InputError("--minerals is for an estimated model; leave out --model, or name the minerals in its file")
     else:

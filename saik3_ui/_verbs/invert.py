@@ -9,12 +9,13 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import numpy as np
 
-from algol_ports.inversion import Inversion, invert
+from algol_ports.inversion import Inversion, estimate_model, invert
 from algol_ports.inversion._doubts import FLAGS
 from algol_ports.inversion._invert import OPTIMISERS
 from saik3_ui._inversion_options import add_adjustments, model_for, read_tops
@@ -112,7 +113,7 @@ def execute(args: Namespace) -> None:
     well = load_well(args)
     tops, top_warnings = read_tops(args.tops, well) if args.tops else (None, [])
     truth = read_well(args.truth) if args.truth else None
-    model = model_for(args, well)
+    model = model_for(args, partial(estimate_model, well))
     name = well.name or args.well.name
     inputs = [*well_inputs(args), *model_inputs(args), *filter(None, (args.tops, args.truth))]
     with open_report(args, f"SAIK3 INVERT: {name}", inputs) as report:
