@@ -2,6 +2,9 @@
 
 Writes result.las (the logs), truth.las (the true parameters), layers.csv (the beds, for `saik3 invert --tops`) and
 model.toml (the model, to edit or to invert with). Depths are in metres.
+
+With --field it writes a LAS file for each well, wells.csv (their places), model.toml, and the truth as boundaries.csv
+and layers.csv.
 """
 
 from __future__ import annotations
@@ -13,6 +16,7 @@ from typing import TYPE_CHECKING
 from algol_ports.inversion import Model, synthesize
 from algol_ports.inversion._cases import CASES
 from algol_ports.inversion._synthetic import bed_table, random_beds
+from saik3_ui._field_synth import add_field_options, wants_field, write_field
 from saik3_ui._listings.synth import list_synthetic
 from saik3_ui._model_input import add_model_options, given_values, load_model, model_inputs, write_model
 from saik3_ui._options import add_output_options, add_seed_option, count, number, positive
@@ -32,6 +36,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--top", type=number, default=0.0, metavar="DEPTH", help="the first depth, in m (default 0)")
     add("--step", type=positive, default=0.1, metavar="S", help="between depths, in m (default 0.1)")
     add("--noise", type=number, metavar="F", help="as a fraction of each reading (default: the model's errors)")
+    add_field_options(parser)
     add_seed_option(parser)
     add_output_options(parser)
 
@@ -44,6 +49,9 @@ def _model(args: Namespace) -> Model:
 
 
 def execute(args: Namespace) -> None:
+    if wants_field(args):
+        write_field(args)
+        return
     model = _model(args)
     made = synthesize(model, step=args.step, top=args.top, noise=args.noise, seed=args.seed)
     beds = bed_table(model, made)

@@ -32,7 +32,7 @@ _HOT, _COLD = 0.02, 0.5
 def _by_wells(problem: Problem, changes: Floats) -> Floats:
     """These changes of a series, and as many more that each move it by 1 in one well and not at all in some others.
 
-    A step in one Legendre coefficient moves it in every well, so near the end it nearly always spoils those that are right.
+    A step in one Legendre coefficient moves it in every well, so it nearly always spoils those that are right.
     """
     from scipy.linalg import qr
 

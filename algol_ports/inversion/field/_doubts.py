@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 import numpy as np
 
@@ -45,7 +46,7 @@ def _departures(residuals: Residuals) -> Floats:
         np.sqrt((residuals.counts * own).sum(axis=1) / counts) for own in (residuals.bias**2, residuals.noise)
     )
     others = np.column_stack([_against_others(column) for column in size.T])
-    return np.nan_to_num(size / np.maximum(np.maximum(_ONE_LOG * others, 4 * chance), 1.0))
+    return np.asarray(np.nan_to_num(size / np.maximum(np.maximum(_ONE_LOG * others, 4 * chance), 1.0)))
 
 
 def outliers(residuals: Residuals) -> Mask:
@@ -62,7 +63,7 @@ def indistinct(problem: Problem, solution: Solution, residuals: Residuals) -> Ma
     noise = np.minimum(residuals.noise, residuals.inflate / np.maximum(counts, 1))
     independent = (counts * (1 - residuals.correlation) / (1 + residuals.correlation)).max(axis=2)
     variances = np.where(counts.any(axis=0), (shares**2 * noise).sum(axis=0), np.inf)
-    for upper, lower in zip(filled[:-1], filled[1:], strict=True):
+    for upper, lower in pairwise(filled.tolist()):
         contrast = (
             ((levels[:, upper] - levels[:, lower]) ** 2).mean(axis=0) / (variances[upper] + variances[lower])
         ).sum()
@@ -80,7 +81,7 @@ def _of_wells(problem: Problem, residuals: Residuals) -> Iterator[str]:
             f"the hole is washed out by over {WASHOUT_INCHES:g} in": washouts(site.well),
         }
         found = [
-            f"{hazard} at more than {100 * _HAZARD_SHARE:g} % of the depths; the porosity of those layers may be too high"
+            f"{hazard} at more than {100 * _HAZARD_SHARE:g} % of the depths; porosity there may be too high"
             for hazard, marks in hazards.items()
             if marks.mean() > _HAZARD_SHARE
         ]
@@ -99,7 +100,7 @@ def _of_wells(problem: Problem, residuals: Residuals) -> Iterator[str]:
 
 def _of_boundaries(problem: Problem, solution: Solution, picks: Picks, unresolved: Mask) -> Iterator[str]:
     survey, series, unchecked = problem.survey, problem.design @ solution.coefficients.T, []
-    for boundary in np.flatnonzero(~unresolved):
+    for boundary in np.flatnonzero(~unresolved).tolist():
         seen, degree = np.isfinite(picks.depths[:, boundary]), int(problem.degrees[boundary])
         highest = survey.frame.highest_degree(survey.x[seen], survey.y[seen], degree)
         if highest < degree:
@@ -128,7 +129,7 @@ def _of_boundaries(problem: Problem, solution: Solution, picks: Picks, unresolve
 
 
 def _of_layers(problem: Problem, residuals: Residuals, estimates: Estimates, unresolved: Mask) -> Iterator[str]:
-    filled, names = residuals.counts.any(axis=(0, 2)), np.array(problem.forward.names)
+    filled, names = residuals.counts.sum(axis=(0, 2)) > 0, np.array(problem.forward.names)
     if not filled.all():
         yield f"{_numbered('layer', np.flatnonzero(~filled))}: in none of the wells; ask for fewer layers"
     if (alike := np.flatnonzero(unresolved & filled[:-1] & filled[1:])).size:
@@ -140,9 +141,10 @@ def _of_layers(problem: Problem, residuals: Residuals, estimates: Estimates, unr
         bias = (residuals.counts * residuals.bias)[:, poor].sum(axis=0) / np.maximum(
             residuals.counts[:, poor].sum(axis=0), 1
         )
+        worst = problem.forward.logs[(bias**2).sum(axis=0).argmax()]
         yield (
-            f"the model does not fit {_numbered('layer', poor)}, where {problem.forward.logs[(bias**2).sum(axis=0).argmax()]} "
-            "departs most; a constant may be wrong, a mineral missing, or the layers too few"
+            f"the model does not fit {_numbered('layer', poor)}, where {worst} departs most; a constant may be wrong, "
+            "a mineral missing, or the layers too few"
         )
     for marks, verdict in (
         (~estimates.resolved, "not resolved by these logs, and left blank,"),
@@ -150,7 +152,7 @@ def _of_layers(problem: Problem, residuals: Residuals, estimates: Estimates, unr
     ):
         marks = marks & filled[:, None]
         for pattern in np.unique(marks[:, marks.any(axis=0)], axis=1).T if marks.any() else ():
-            own = ", ".join(names[(marks.T == pattern).all(axis=1)])
+            own = ", ".join(names[(pattern == marks.T).all(axis=1)])
             yield f"{own}: {verdict} in {_numbered('layer', np.flatnonzero(pattern))}"
 
 

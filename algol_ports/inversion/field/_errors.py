@@ -63,7 +63,7 @@ def _free_unknowns(problem: Problem, solution: Solution) -> Floats:
     values, (lower, upper) = forward.complete(solution.properties.coefficients[:, 0], zones), bounds_of(problem, zones)
     inside = (values > lower + 1e-9) & (values < upper - 1e-9)
     pinned = (forward.balance >= 0) * ~inside[:, forward.balance]
-    return np.maximum(inside[:, forward.free].sum(axis=1) - pinned, 0.0)
+    return np.asarray(np.maximum(inside[:, forward.free].sum(axis=1) - pinned, 0.0))
 
 
 def assess(problem: Problem, solution: Solution) -> Residuals:

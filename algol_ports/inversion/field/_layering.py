@@ -83,7 +83,7 @@ class Search:
                 break
             levels = self.levels(rows)
         costs = self.survey.misfit(rows, levels).tolist()
-        return _distinct([Layering(*own) for own in zip(rows, levels, costs, strict=True)])
+        return _distinct([Layering(rows[trial], levels[trial], cost) for trial, cost in enumerate(costs)])
 
     def best(self, trials: list[Floats]) -> list[Layering]:
         # Batches keep the memory small.

@@ -81,4 +81,4 @@ def series_errors(problem: Problem, solution: Solution, picks: Picks, boundary: 
     design = problem.design[:, : design.shape[1]]
     variances = np.where(seen, picks.variances[:, boundary], _unseen(problem, solution, boundary) ** 2) + excess
     information = (design.T / variances) @ design + np.diag(prior_weights(problem, boundary))
-    return np.linalg.inv(information), float(np.sqrt(excess))
+    return np.asarray(np.linalg.inv(information), dtype=np.float64), float(np.sqrt(excess))

@@ -19,7 +19,7 @@ from tapes._well import Floats
 
 @dataclass(frozen=True, eq=False)
 class Properties:
-    """`coefficients` by layer, term and parameter; each layer's zone; and the logs as `levels` by well, layer and log."""
+    """`coefficients` by layer, term and parameter; each layer's zone; the logs as `levels` by well, layer, log."""
 
     coefficients: Floats
     zones: Indices
@@ -41,7 +41,7 @@ class Group:
     spans: Floats
 
     def read(self, coefficients: Floats) -> Floats:
-        return coefficients[self.layers[self.members.argmax(axis=1)], self.terms, self.columns]
+        return np.asarray(coefficients[self.layers[self.members.argmax(axis=1)], self.terms, self.columns])
 
     def write(self, coefficients: Floats, values: Floats) -> None:
         """Both may have further axes in front."""
@@ -187,7 +187,7 @@ def fit_properties(problem: Problem, rows: Indices) -> Properties:
     means = mean_of(pooled, sums.sum(axis=0)) + problem.survey.centre
     steps = fit_steps(forward, pooled, means, zones, forward.start[zones])
     coefficients, settled = starting_coefficients(problem, zones, steps.parameters), steps.converged > 0
-    given = np.isfinite(problem.given).any(axis=1)
+    given = np.isfinite(problem.given)
     if given.any() or forward.shared.size or problem.lateral.any() or problem.contacts.any():
         for group in groups_of(problem, zones):
             if group.layers.size > 1 or group.terms.any() or given[group.layers].any() or forward.shared.size:

@@ -106,7 +106,7 @@ class Correlation:
         sites: The wells, each with a name of its own.
         depth_unit: Of depths below the datum: the wells' own, or the metre if they differ.
         depths, errors: A row a well and a column a boundary, on the well's own depth scale.
-        picks: The same, where the well's logs alone put the boundary between its neighbours; NaN if they do not show it.
+        picks: The same, where the well's logs alone put the boundary between its neighbours; NaN if they lack it.
         status: The same: "logged", "given", "pinched out", "above the logs", "below the logs" or "unresolved".
         boundaries: The series of each boundary, as depth below the datum.
         trends: The series of each parameter that varies laterally.

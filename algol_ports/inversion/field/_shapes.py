@@ -147,8 +147,8 @@ def improve_shapes(
 ) -> Floats:
     """Series with a misfit no higher. `picks` are the wells' own rows: a boundary that has them all is left alone."""
     coefficients, wanted = coefficients.copy(), cells_of(problem, picks)
-    boundaries, alone = len(coefficients), ~problem.held.any(axis=0)
-    pairs = np.flatnonzero(alone[1:] & alone[:-1])
+    boundaries, alone = len(coefficients), np.count_nonzero(problem.held, axis=0) == 0
+    pairs = np.flatnonzero(alone[1:] & alone[:-1]).tolist()
     for moved in (*(slice(k, k + 1) for k in range(boundaries)), *(slice(k, k + 2) for k in pairs)):
         depths, rows = problem.place(coefficients)
         astray = (rows != picks)[:, 1:-1][:, moved]

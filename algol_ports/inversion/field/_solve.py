@@ -79,7 +79,7 @@ class Solver:
         """Improve the boundaries and the parameters in turn."""
         best = None if start is None else self._shaped(start, properties)
         for _ in range(rounds):
-            coefficients = self._reshaped(properties, best and best.coefficients)
+            coefficients = self._reshaped(properties, best.coefficients if best else None)
             rows = self.problem.place(coefficients)[1]
             if best and np.array_equal(rows, best.rows):
                 break

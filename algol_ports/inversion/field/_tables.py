@@ -19,9 +19,9 @@ _PERMEABILITY_EXPONENT = 4.4
 def parameter_table(
     problem: Problem, solution: Solution, blocks: Floats, residuals: Residuals, design: Floats
 ) -> tuple[dict[str, Floats], Estimates]:
-    """Columns by place and layer. `design` has the lateral polynomials by place and layer, and `blocks` the covariance."""
+    """Columns by place and layer. `design` has the polynomials of each, and `blocks` the covariance."""
     forward, (places, layers, _) = problem.forward, design.shape
-    zones, seen = np.tile(solution.properties.zones, places), residuals.counts.any(axis=0)
+    zones, seen = np.tile(solution.properties.zones, places), residuals.counts.sum(axis=0)
     values = np.einsum("wlt,ltp->wlp", design, solution.properties.coefficients).reshape(zones.size, -1)
     values = np.maximum(forward.complete(values, zones), 0.0)
     slopes = forward.dependence(values, zones)
@@ -29,9 +29,9 @@ def parameter_table(
     covariance = slopes @ free.reshape(slopes.shape) @ slopes.swapaxes(1, 2)
 
     lower, upper = bounds_of(problem, solution.properties.zones)
-    blind = ~seen.any(axis=1)[:, None] & (upper > lower)
+    blind = (seen.sum(axis=1, keepdims=True) == 0) & (upper > lower)
     # Without a resistivity, a saturation of the undisturbed rock would rest on SX0 = SW^SWEXP or on its start alone.
-    blind[:, SW] = ~seen[:, [log in ("RS", "RD") for log in forward.logs]].any(axis=1) & (upper > lower)[:, SW]
+    blind[:, SW] = (seen @ np.isin(forward.logs, ("RS", "RD")) == 0) & (upper > lower)[:, SW]
     estimates = judged(forward, values, np.einsum("rpp->rp", covariance), np.tile(blind, (places, 1)))
 
     table, extras = estimates.columns(forward), derived(forward, estimates.shown, zones)
