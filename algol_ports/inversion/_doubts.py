@@ -88,7 +88,7 @@ def _resolution(forward: Forward, layout: Layout, by_depth: Estimates, logged: M
             yield f"{verdict}: {places}" + f" of {logged.size:,} depths" * (len(layout) > _MOST_NAMED)
 
 
-def _assumptions(model: Model, logs: Collection[str]) -> Iterator[str]:
+def assumptions(model: Model, logs: Collection[str]) -> Iterator[str]:
     """What an estimated model rests on."""
     for log, name in (("RD", "RW"), ("RS", "RMF")):
         origin = model.origins.get(name, "given") if log in logs else "unused"
@@ -122,7 +122,7 @@ def doubts(
     misfitting = np.repeat(~noise.fits, lengths)
     poor = np.any([misfitting, *odd.values()], axis=0) & logged
     open_ = (~by_depth.resolved | by_depth.weak).any(axis=1) & logged
-    warnings = list(_assumptions(forward.model, data.curves))
+    warnings = list(assumptions(forward.model, data.curves))
     if coaly.any():
         warnings.append(f"coal is likely at {_places(well, coaly)}; unless the model has it, porosity there is false")
     if washed.any():

@@ -54,7 +54,7 @@ def _hang_logs(axes: Axes, section: Section, wells: Sequence[int], places: Float
         else:
             continue
         used, scaled = log, np.log if log in ("RS", "RD") else np.asarray
-        low, high = np.nanpercentile(everything, [0.2, 99.8])
+        low, high = (float(f"{end:.3g}") for end in np.nanpercentile(everything, [0.2, 99.8]))
         least, span = float(scaled(low)), float(scaled(high) - scaled(low)) or 1.0
         for well, place, values in zip(wells, places, readings, strict=True):
             site = section.sites[well]
@@ -73,7 +73,7 @@ def _hang_logs(axes: Axes, section: Section, wells: Sequence[int], places: Float
                 across = place + width * (0.08 * side + 0.9 * (share - (side < 0)))
                 axes.plot(across, (site.well.depth - site.elevation) * scales[well], color=colour, linewidth=weight)
         described.append(
-            f"{'left' if side < 0 else 'right'} of each well: {log}, {float(f'{low:.3g}'):g} to {float(f'{high:.3g}'):g} {LOGS[log].unit}"
+            f"{'left' if side < 0 else 'right'} of each well: {log}, {low:g} to {high:g} {LOGS[log].unit}"
             + ", logarithmic" * (scaled is np.log)
         )
     return described

@@ -7,6 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from algol_ports.inversion._doubts import assumptions
 from algol_ports.inversion._estimates import Estimates
 from algol_ports.inversion._hazards import WASHOUT_INCHES, coal, washouts
 from algol_ports.inversion._noise import chi_square_limit
@@ -160,6 +161,7 @@ def doubts(
     problem: Problem, solution: Solution, residuals: Residuals, picks: Picks, estimates: Estimates, unresolved: Mask
 ) -> Iterator[str]:
     """`estimates` are those of the layers' means, and `unresolved` marks boundaries."""
+    yield from assumptions(problem.forward.model, {log for curves in problem.survey.curves for log in curves})
     yield from _of_wells(problem, residuals)
     yield from _of_boundaries(problem, solution, picks, unresolved)
     yield from _of_layers(problem, residuals, estimates, unresolved)
