@@ -46,7 +46,6 @@ def _key(text: str) -> str:
 
 
 @lru_cache(maxsize=1024)
-@lru_cache(maxsize=1024)
 def unit_of(text: str) -> str | None:
     """Our name of the unit that `text` spells, or None. All count rates are "counts".
 

@@ -80,7 +80,6 @@ WORDS = (
 
 
 @lru_cache(maxsize=1024)
-@lru_cache(maxsize=4096)
 def stem_of(mnemonic: str) -> tuple[str, bool]:
     """A mnemonic as the tables spell it, and whether a run number, a unit or a like ending was taken off.
 
