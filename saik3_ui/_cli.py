@@ -29,7 +29,7 @@ VERBS = {
 }
 _EPILOG = """\
 `saik3 VERB --help` describes a verb.
-Exit status: 0 success, 2 bad usage or input, 3 the method cannot give a result.
+Exit status: 0 success, 1 a mismatch in `validate`, 2 bad usage or input, 3 the method cannot give a result.
 The `optima` tape code is provisional: the ODRA's own table has not been found."""
 
 
