@@ -1,4 +1,5 @@
 import json
+import re
 
 import numpy as np
 import pytest
@@ -190,3 +191,17 @@ def test_bad_usage(command, tmp_path):
         outcome = command("validate", *words)
         assert outcome.status == 2
         assert message in outcome.err
+
+
+def test_a_real_run_against_its_own_tape_and_listing(command, tmp_path):
+    assert command("demo", "--out", tmp_path / "demo", "--no-chart").status == 0
+    for name, options in (("same", ("--key", 19)), ("other", ("--given", "m=2.4"))):
+        run = command("run", tmp_path / "demo" / "example.ptp", "--out", tmp_path / name, "--no-chart", *options)
+        assert run.status == 0
+    listing = (tmp_path / "same" / "listing.txt").read_text(encoding="utf-8")
+    rows = re.findall(r"^ *(\d+\.\d+(?: +-?\d\.\d+){5} +[ABC]) ", listing, re.MULTILINE)
+    assert len(rows) > 100
+    (tmp_path / "typed.txt").write_text("\n".join(["DEPTH KPN KPR CI KRG KP*KRG CLASS", *rows]))
+    for archive in (tmp_path / "same" / "result.ptp", tmp_path / "typed.txt"):
+        statuses = [command("validate", "--against", archive, tmp_path / name).status for name in ("same", "other")]
+        assert statuses == [0, 1]
