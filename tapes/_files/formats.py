@@ -61,6 +61,10 @@ def _read_recording(
         lines = read_lines(data, encoding, warnings)
         if looks_like_las(lines):
             return read_las(lines, frame, warnings)
+        from tapes._files.long_table import long_recording
+
+        if recording := long_recording(lines, warnings):
+            return recording
     from tapes._files.table import table_from_lines, table_from_workbook
     from tapes._files.table_well import recording_of
 
