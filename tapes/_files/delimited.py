@@ -10,6 +10,7 @@ from contextlib import suppress
 
 from tapes._errors import InputError
 from tapes._files.cells import is_missing, to_number
+from tapes._files.limits import MAX_CURVES, MAX_LINE_LENGTH, check_curve_count
 
 Row = tuple[int, list[str]]  # the number of its first line, and its cells
 
@@ -58,6 +59,7 @@ def _fitness(sample: list[str], delimiter: str) -> tuple[bool, int]:
 
 def _find_delimiter(lines: list[str]) -> str:
     sample = [line for line in lines if line.strip()][:_SAMPLE]
+    sample = sample[: 3 + MAX_LINE_LENGTH // max(map(len, sample), default=1)]
     fitness = {delimiter: _fitness(sample, delimiter) for delimiter in "\t;,|"}
     best = max(fitness, key=fitness.__getitem__)
     # Titles and names have spaces in any file, so spaces delimit only where they do clearly better.
@@ -77,6 +79,15 @@ def _is_comment(line: str) -> bool:
     return not others or not (is_missing(first) or is_label)
 
 
+def _bounded(cells: list[str]) -> list[str]:
+    """A spreadsheet may pad each row to its last column, which is no excess of columns."""
+    if len(cells) <= MAX_CURVES:
+        return cells
+    if any(cells[MAX_CURVES:]):
+        check_curve_count(len(cells))
+    return cells[:MAX_CURVES]
+
+
 def split_rows(lines: list[str]) -> tuple[list[Row], list[Row], str]:
     """The rows that are not empty, the comments split in the same way, and the delimiter."""
     declared = _SEPARATOR_LINE.fullmatch(lines[0])
@@ -92,4 +103,4 @@ def split_rows(lines: list[str]) -> tuple[list[Row], list[Row], str]:
         (number, text.split() if delimiter == " " else [cell.strip() for cell in text.split(delimiter)])
         for number, text in comments.items()
     ]
-    return [row for row in _rows(plain, delimiter) if any(row[1])], split_comments, delimiter
+    return [(line, _bounded(cells)) for line, cells in _rows(plain, delimiter) if any(cells)], split_comments, delimiter

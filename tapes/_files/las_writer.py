@@ -45,7 +45,7 @@ def _section(title: str, lines: Sequence[Line]) -> list[str]:
         (
             name,
             plain_text(unit).replace(" ", "").replace(":", "/"),
-            re.sub(" +:", ":", " " + plain_text(value)).lstrip(" :"),
+            re.sub("(?<! ) +:", ":", " " + plain_text(value)).lstrip(" :"),
             plain_text(description).replace(":", ";"),
         )
         for name, (_, unit, value, description) in zip(las_mnemonics([line[0] for line in lines]), lines, strict=True)
@@ -121,6 +121,8 @@ def write_las(well: Well, path: Path) -> None:
     depth, null = tidy_depths(well.depth), free_null(well)
     header = "\n".join(_header(well, depth, null)) + "\n"
     columns = [depth, *(np.where(np.isfinite(curve.values), curve.values, null) for curve in well.curves)]
-    # Without the mark, lasio and Windows programs take UTF-8 for a code page.
-    with path.open("w", encoding="ascii" if header.isascii() else "utf-8-sig", newline="\n") as file:
+    if not header.isascii():
+        # Without the mark, Windows programs take UTF-8 for a code page. On the first title, it would hide that title.
+        header = "\ufeff# UTF-8\n" + header
+    with path.open("w", encoding="utf-8", newline="\n") as file:
         file.writelines(chain([header], _rows(columns)))

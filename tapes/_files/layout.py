@@ -8,7 +8,6 @@ from typing import NamedTuple
 from tapes._errors import InputError
 from tapes._files.cells import is_missing, to_number
 from tapes._files.delimited import Row
-from tapes._files.limits import check_curve_count
 from tapes._names import depth_rank
 from tapes._units import bare_unit, split_heading, unit_of
 
@@ -131,7 +130,6 @@ def find_layout(rows: list[Row], comments: list[Row], warnings: list[str]) -> La
     rows = [row for row in rows if any(cell.strip("-–—=_:") for cell in row[1])]  # rulers, and dashes for no units
     if not rows:
         raise InputError("the file holds no table; export it again with a row of names and the data")
-    check_curve_count(max(len(cells) for _, cells in rows))
     rows = _without_footer(rows, warnings)
     numeric = _numeric_columns(rows)
     (header_line, names), rows = _find_header(rows, comments, numeric)

@@ -124,10 +124,11 @@ def table_from_workbook(data: bytes, sheet: str | None) -> Table:
 def _null_warnings(table: Table) -> list[str]:
     warnings = []
     for name, cells in zip(table.names, zip(*table.rows, strict=True), strict=False):
-        values = to_numbers(cells)[0]
-        nulls = values[null_mask(values, () if _is_position(name) else USUAL_NULLS)]
-        if nulls.size:
-            warnings.append(f"{nulls[0]:g} in column {name} is taken as missing ({nulls.size} of {values.size} rows)")
+        values, _, unreadable = to_numbers(cells)
+        missing = ~np.isfinite(values) | null_mask(values, () if _is_position(name) else USUAL_NULLS)
+        nulls = [cells[row] for row in np.flatnonzero(missing) if cells[row]]
+        if nulls and not unreadable:
+            warnings.append(f"{nulls[0]} in column {name} is taken as missing ({len(nulls)} of {values.size} rows)")
     return warnings
 
 

@@ -2,7 +2,7 @@ import pytest
 
 from tapes import InputError, read_well
 from tapes._files import limits
-from tests.files.samples import las
+from tests.files.samples import assert_is_sample, las, table
 from tests.files.test_tables import SHEET, workbook
 
 
@@ -19,6 +19,10 @@ def test_the_number_of_curves(read, make):
     assert len(read(make(10_000)).curves) == 9_999
     with pytest.raises(InputError, match="10,001 curves or columns exceed the limit of 10,000"):
         read(make(10_001))
+
+
+def test_empty_columns_do_not_count(read):
+    assert_is_sample(read(table().replace("\n", "," * 16_379 + "\n")))
 
 
 def test_the_length_of_a_line(read):

@@ -136,7 +136,7 @@ def test_a_core_table(save):
     assert core.rows[0] == ("1200.5", "1", "17.5", "sand, grey")
     assert ("DEPTH" in core, "core_no" in core, "Perm" in core) == (True, True, False)
     np.testing.assert_array_equal(core.numbers("por"), [17.5, np.nan, np.nan])
-    assert warned(core, "-999", "Por")
+    assert warned(core, "-999", "Por", "2 of 3 rows")
     with pytest.raises(InputError, match=r"core\.csv, line 4: 'sand, grey' in column rock is not a number"):
         core.numbers("rock")
     with pytest.raises(InputError, match=r"no column perm; it has Depth \[m\], Core no"):

@@ -18,7 +18,7 @@ def grid(well):
 
 
 def by_lasio(path):
-    with path.open(encoding="utf-8-sig") as file:
+    with path.open(encoding="utf-8") as file:
         return lasio.read(file, mnemonic_case="preserve")
 
 
@@ -66,7 +66,7 @@ def test_any_values_read_back_exactly(folder, suffix, well):
     if suffix != ".csv":
         assert (again.name, again.depth_unit) == (well.name, well.depth_unit)
         assert [(c.unit, c.description) for c in again.curves] == [(c.unit, c.description) for c in well.curves]
-    if suffix == ".las" and well.depth.size > 1:
+    if suffix == ".las":
         np.testing.assert_array_equal(by_lasio(folder / "a.las").data, grid(well))
 
 
@@ -76,7 +76,7 @@ def test_any_values_read_back_exactly(folder, suffix, well):
 def test_no_text_can_disturb_the_values(folder, suffix, well):
     write_well(well, folder / f"a{suffix}")
     np.testing.assert_array_equal(grid(read_well(folder / f"a{suffix}")), grid(well))
-    if suffix == ".las" and well.depth.size > 1:
+    if suffix == ".las":
         np.testing.assert_array_equal(by_lasio(folder / "a.las").data, grid(well))
 
 
@@ -102,6 +102,7 @@ def test_the_header_survives_conversion(read, tmp_path):
     witness = by_lasio(tmp_path / "a.las")
     assert [witness.well[key].value for key in ("WELL", "DATE", "FLD")] == ["Test 1", "2020-08-09 20:01", "Żuchlów"]
     assert (witness.params.BS.value, witness.params.BS.unit, witness.params.BS.descr) == (216, "MM", "Bit size")
+    assert witness.version.WRAP.descr == "ONE LINE PER DEPTH STEP"
     assert witness.other == "Tool stuck."
 
 
