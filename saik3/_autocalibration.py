@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from saik3._calibration import Calibration, Clay, ClayLines, Failure, Line, Point, Scale
+from functools import cached_property
+
+from saik3._calibration import Calibration, Clay, ClayLines, Landmarks, Line, Scale
 from saik3._job import Job
 from saik3.segments import lines, parameters
 from saik3.segments._depths import Depths
@@ -17,26 +19,36 @@ class _Cycle:
 
     def __init__(self, job: Job, depths: Depths, scale: Scale) -> None:
         self._job, self._depths, self._measured = job, depths, scale
-        self._shale: Point | None = None
         self._water_line: Line | None = None
         self.clay_lines: ClayLines | None = lines.start_clay_lines(job, depths, parameters.anchored(job, scale))
 
-    def _clay(self, restriction: lines.Restriction) -> Clay:
-        job = self._job
-        self.clay_lines = self.clay_lines and lines.fit_clay_lines(job, self._depths, self.clay_lines, restriction)
-        clay = parameters.clay_from_lines(job, self.clay_lines)
-        if not isinstance(clay, Failure):
-            return clay
-        self._shale = self._shale or lines.shale_point(job, self._depths)
-        return parameters.clay_from_shale(job, self._measured, self._shale, clay)
+    @cached_property
+    def _landmarks(self) -> Landmarks:
+        return lines.landmarks(self._job, self._depths, self._measured)
 
     def step(self, restriction: lines.Restriction) -> Calibration:
         """One pass through blocks 18 to 28."""
         job = self._job
-        self._last_clay = clay = self._clay(restriction)
-        clean = lines.select_clean(job, self._depths, clay, restriction)
-        self._water_line = lines.fit_water_line(job, clean, clay, self._water_line, restriction)
-        return parameters.solve(job, clay, self.clay_lines, self._water_line, lines.water_point(job, clean))
+        self.clay_lines = self.clay_lines and lines.fit_clay_lines(job, self._depths, self.clay_lines, restriction)
+        found = parameters.clay_from_lines(job, self.clay_lines)
+        if isinstance(found, Clay):
+            point = lines.water_point(job, self._fit_water_line(found, restriction))
+            failure = parameters.contradiction(job, found, self._water_line, point)
+            if failure is None:
+                return parameters.solve(job, found, self.clay_lines, self._water_line, point)
+            found = failure
+        marks = self._landmarks
+        clay = parameters.provisional_clay(job, self._measured, marks)
+        self._fit_water_line(clay, restriction)
+        clay = parameters.clay_from_landmarks(job, clay, marks, found, self._water_line)
+        return parameters.solve(job, clay, self.clay_lines, self._water_line, marks.water)
+
+    def _fit_water_line(self, clay: Clay, restriction: lines.Restriction) -> Depths:
+        """Returns the clean depths."""
+        self._selecting = clay
+        clean = lines.select_clean(self._job, self._depths, clay, restriction)
+        self._water_line = lines.fit_water_line(self._job, clean, clay, self._water_line, restriction)
+        return clean
 
     def run(self) -> Calibration:
         job, console = self._job, self._job.machine.console
@@ -53,7 +65,7 @@ class _Cycle:
                     if console.key(_STOP_KEY):
                         break
             counts.append(count)
-        selection = lines.selection(job, self._depths, self._last_clay, calibration)
+        selection = lines.selection(job, self._depths, self._selecting, calibration)
         return calibration._replace(iterations=tuple(counts), converged=converged, selection=selection)
 
 

@@ -80,6 +80,15 @@ class Point(NamedTuple):
     log_conductivity: Real
 
 
+class Landmarks(NamedTuple):
+    """The typical shale, clean rock and water-bearing rock of some depths, and their lowest neutron reading."""
+
+    shale: Point
+    sand: Point
+    water: Point | None
+    neutron_lowest: Real
+
+
 class Failure(NamedTuple):
     """A line that could not be used, and the parameters assumed for want of it."""
 
@@ -98,6 +107,7 @@ class Clay(NamedTuple):
     neutron_slope: Real | None  # s in ln(KpN + w·Ci) = A − s·In
     origin: Mapping[str, str]
     failure: Failure | None
+    has_shale: bool = True
 
 
 class Selection(NamedTuple):
@@ -123,7 +133,8 @@ class Calibration(NamedTuple):
     clay_lines: ClayLines | None
     water_line: Line | None
     implied_rw: Real | None = None
-    """What line 25 makes of Rw, where both it and w are known already."""
+    """What the clean water-bearing depths make of Rw, whether or not it is given."""
+    has_shale: bool = True
     iterations: tuple[int, ...] = ()
     converged: bool = True
     selection: Selection | None = None

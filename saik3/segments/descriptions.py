@@ -59,8 +59,8 @@ def poor_unification(job: Job, log: TapeLog, interval: LogInterval, joined: Unif
 def _assumptions(letter: str, calibration: Calibration) -> Iterator[str]:
     def taken(names: Sequence[str]) -> str:
         values = ", ".join(f"{name} = {getattr(calibration, name):.3g}" for name in names)
-        options = " ".join("--rw OHMM" if name == "rw" else f"--given {name}=V" for name in names)
-        return f"Assumed: {values}. Give what you know with {options}"
+        options = ["--rw OHMM" if name == "rw" else f"--given {name}=V" for name in names]
+        return f"Assumed: {values}. Give what you know with {' '.join(options)}"
 
     for line, reason, assumed in calibration.failures:
         if assumed:
@@ -85,9 +85,15 @@ def _class_doubts(job: Job, letter: str, calibration: Calibration) -> Iterator[s
             yield f"class {letter}: line {line} ({LINES[line]}) failed: {reason}. The shaliest depths set the scales"
     implied = calibration.implied_rw
     if implied and not 1 / _RW_FACTOR < implied / calibration.rw < _RW_FACTOR:
+        cause = "they hold hydrocarbons or the neutron reads high" if implied > calibration.rw else "the neutron reads low"
         yield (
-            f"class {letter}: line 25 implies Rw = {implied:.3g}, and {calibration.rw:.3g} is given. "
-            "KpR and Krg are wrong unless all clean depths hold hydrocarbons; check --rw"
+            f"class {letter}: the most conductive clean depths imply Rw = {implied:.3g}, and {calibration.rw:.3g} is "
+            f"used, so KpN and KpR disagree. Either --rw is wrong, or {cause}"
+        )
+    if not calibration.has_shale:
+        yield (
+            f"class {letter}: the depths highest in gamma hold too little hydrogen for a shale, so little clay is "
+            "allowed for anywhere; take some shale into the interval"
         )
     if calibration.is_sound and not calibration.converged:
         yield (
@@ -118,5 +124,6 @@ def doubts(
     if (count := int((vectors["KPN"] > _MOST_POROSITY).sum())) > interpreted // 200:
         found.append(f"KpN exceeds {_MOST_POROSITY} at {count} depths: look for washouts, coal or a wrong w")
     if count := interpreted - int(np.isfinite(vectors["KPR"]).sum()):
-        found.append(f"at {count} depths no porosity explains so high a conductivity; KpR and Krg are left as gaps")
+        where = f"at {count} of {interpreted} depths"
+        found.append(f"{where} no porosity explains so high a conductivity; KpR and Krg are left as gaps")
     return found

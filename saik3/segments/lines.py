@@ -14,7 +14,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 from emulator._processor import Real
-from saik3._calibration import Calibration, Clay, ClayLines, Line, Point, Scale, Selection, kernel_model
+from saik3._calibration import Calibration, Clay, ClayLines, Landmarks, Line, Point, Scale, Selection, kernel_model
 from saik3.segments import _lines, entry, mathematics
 from saik3.segments._depths import CHOSEN, CLEAN, FINITE, TIGHT, WITHIN, Depths
 
@@ -35,6 +35,7 @@ FEWEST_POINTS = 20
 _OUTWARD = 3.5  # scatters
 _SCATTER = 0.03, 0.1, 0.2  # least, first, most
 _CLAY_PLOT = 0.1, 1.15  # dIg
+_FAIRLY_CLEAN = 0.4  # dIg
 _SMALLEST = 1e-4  # dIg and resistivity, under a logarithm
 _SCALE_TOLERANCE = 0.002
 _ZERO_UNCERTAINTY = 0.015  # of dig_min, in dIg
@@ -73,11 +74,16 @@ def _median_point(job: Job, depths: Depths) -> Point:
 
 
 @_entry
-def shale_point(job: Job, depths: Depths) -> Point:
-    """The tenth of the depths highest in gamma: it stands in for lines 23 and 24."""
-    gamma = job.layout.corrected["gamma"]
-    (high,) = mathematics.quantiles(job, depths, gamma, 0.9)
-    return _median_point(job, mathematics.restrict(job, depths, FINITE, gamma, high))
+def landmarks(job: Job, depths: Depths, scale: Scale) -> Landmarks:
+    """Shale is the upper half of the gamma range, and clean rock the lowest quarter of the way up to it."""
+    logs, lowest = job.layout.corrected, scale.gamma_lowest
+    shale = _median_point(job, mathematics.restrict(job, depths, FINITE, logs["gamma"], (lowest + scale.gamma_clay) / 2))
+    sand = mathematics.restrict(job, depths, FINITE, logs["gamma"], high=lowest + (shale.gamma - lowest) / 4)
+    clean = _median_point(job, sand)
+    # The very cleanest beds may all hold oil, so water is sought more widely.
+    fairly_clean = clean.gamma + (shale.gamma - clean.gamma) * _FAIRLY_CLEAN
+    water = water_point(job, mathematics.restrict(job, depths, CLEAN, logs["gamma"], high=fairly_clean))
+    return Landmarks(shale, clean, water, *mathematics.quantiles(job, depths, logs["neutron"], 0.005))
 
 
 def _take_log_gamma(job: Job, depths: Depths, scale: Scale) -> None:
@@ -250,11 +256,11 @@ def fit_water_line(job: Job, clean: Depths, clay: Clay, line: Line | None, restr
 
 @_entry
 def water_point(job: Job, clean: Depths) -> Point | None:
-    """The most conductive quarter of the clean depths: it stands in for line 25."""
+    """The most conductive fifth of the clean depths: it stands in for line 25."""
     if clean.count() < FEWEST_POINTS:
         return None
     conductivity = _vectors(job).log_conductivity
-    (high,) = mathematics.quantiles(job, clean, conductivity, 0.75)
+    (high,) = mathematics.quantiles(job, clean, conductivity, 0.8)
     return _median_point(job, mathematics.restrict(job, clean, FINITE, conductivity, high))
 
 
