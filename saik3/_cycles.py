@@ -21,9 +21,9 @@ from saik3.segments._depths import CLASS, GROUP, Depths
 LETTERS = "ABC"
 _WINDOWS = 4, 12  # starting points are sought in quarters of the interval, then in twelfths
 _STRETCHES = 24
-_WELL_EXPLAINED = 0.3  # mean dissimilarity
+_WELL_EXPLAINED = 0.22  # mean dissimilarity
 _LEAST_SHARE = 0.04
-_LEAST_GAIN = 0.15  # in mean similarity, over the other classes
+_LEAST_GAIN = 0.04  # in mean similarity, over the other classes
 _DISTINCT = {"m": 0.1, "alpha": 0.12, "sigma_clay": 0.2, "neutron_slope": 0.15}  # relative
 
 
