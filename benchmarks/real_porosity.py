@@ -55,7 +55,11 @@ class Trial:
             self.depth, self.truth = np.array(plugs).T
             self.rw = VOLVE_RW
             return
-        wet = (well.depth >= case.water[0]) & (well.depth <= case.water[1]) & np.isfinite(density + self.nphi + self.gamma)
+        wet = (
+            (well.depth >= case.water[0])
+            & (well.depth <= case.water[1])
+            & np.isfinite(density + self.nphi + self.gamma)
+        )
         clean = wet & (self.gamma <= np.quantile(self.gamma[wet], 0.25))
         self.depth, self.truth = well.depth[clean], (2.65 - density[clean]) / 1.65
         self.rw = float(f"{np.nanmedian(self.resistivity[clean] * self.truth**2):.2g}")  # Archie's, with m = 2
@@ -87,3 +91,10 @@ class Trial:
 
     def raw_nphi(self):
         return self.error(self.well.depth, self.nphi)
+
+
+def doubts_porosity(result):
+    """Whether a warning bears on the porosity itself, and not just on the step or the file."""
+    return any(
+        phrase in warning for warning in result.warnings for phrase in ("failed", "disagree", "agree with no class")
+    )

@@ -64,7 +64,9 @@ def _neutron_scale(job: Job, scale: Scale, marks: Landmarks, line: Line | None) 
     w, kp1, water = given_w(job), given(job, "kp1"), marks.water
     anchors = [_Anchor(at, known) for at, known in ((scale.neutron_clay, w), (scale.neutron_highest, kp1)) if known]
     if water and given(job, "rw"):
-        anchors.append(_Anchor(water.neutron, _known.water_porosity(job, water).within(_LEAST_HYDROGEN, _MOST_HYDROGEN)))
+        anchors.append(
+            _Anchor(water.neutron, _known.water_porosity(job, water).within(_LEAST_HYDROGEN, _MOST_HYDROGEN))
+        )
     if w or not anchors:
         anchors.append(_Anchor(scale.neutron_highest, min(job.real(DEFAULTS["kp1"]), (w or job.real(1)) / 2)))
     first, *others = anchors

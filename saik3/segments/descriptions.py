@@ -85,7 +85,9 @@ def _class_doubts(job: Job, letter: str, calibration: Calibration) -> Iterator[s
             yield f"class {letter}: line {line} ({LINES[line]}) failed: {reason}. The shaliest depths set the scales"
     implied = calibration.implied_rw
     if implied and not 1 / _RW_FACTOR < implied / calibration.rw < _RW_FACTOR:
-        cause = "they hold hydrocarbons or the neutron reads high" if implied > calibration.rw else "the neutron reads low"
+        cause = (
+            "they hold hydrocarbons or the neutron reads high" if implied > calibration.rw else "the neutron reads low"
+        )
         yield (
             f"class {letter}: the most conductive clean depths imply Rw = {implied:.3g}, and {calibration.rw:.3g} is "
             f"used, so KpN and KpR disagree. Either --rw is wrong, or {cause}"

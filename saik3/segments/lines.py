@@ -77,7 +77,9 @@ def _median_point(job: Job, depths: Depths) -> Point:
 def landmarks(job: Job, depths: Depths, scale: Scale) -> Landmarks:
     """Shale is the upper half of the gamma range, and clean rock the lowest quarter of the way up to it."""
     logs, lowest = job.layout.corrected, scale.gamma_lowest
-    shale = _median_point(job, mathematics.restrict(job, depths, FINITE, logs["gamma"], (lowest + scale.gamma_clay) / 2))
+    shale = _median_point(
+        job, mathematics.restrict(job, depths, FINITE, logs["gamma"], (lowest + scale.gamma_clay) / 2)
+    )
     sand = mathematics.restrict(job, depths, FINITE, logs["gamma"], high=lowest + (shale.gamma - lowest) / 4)
     clean = _median_point(job, sand)
     # The very cleanest beds may all hold oil, so water is sought more widely.
