@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -12,12 +12,11 @@ from numpy.typing import ArrayLike
 from algol_ports.blocking import _arguments as check
 from algol_ports.blocking._arguments import LevelSets
 from algol_ports.blocking._logs import Floats, Indices
+from algol_ports.blocking._outliers import FINE_STEP, spikes
 from algol_ports.blocking._scales import Scaled, choose_scales, level_sets, rock_table, sigma_table, usual_curves
 from algol_ports.blocking._steps import Steps, fit_steps
+from algol_ports.blocking._well_warnings import gaps, left_out, misfits
 from tapes import InputError, MethodError, Well
-
-# A layer fits no given level or rock if a log's mean in it is further off than this many of the log's deviations.
-_FAR = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,6 +59,7 @@ def block_well(
     min_thickness: float | None = None,
     sigma: Mapping[str, float | str] | None = None,
     heavy_tails: float | None = None,
+    keep_spikes: bool = False,
     logarithmic: Mapping[str, bool] | None = None,
     levels: LevelSets | None = None,
     rocks: Mapping[str, Mapping[str, float]] | None = None,
@@ -79,6 +79,8 @@ def block_well(
         curves: By default those that the rocks name; without rocks, the well's gamma, density, neutron, sonic and
             deep resistivity logs.
         sigma: For some or all curves, a number, or the name of the curve that holds σ at each depth.
+        keep_spikes: Keep what is otherwise left out of logs with a step of 0.2 m or less: one or two values that
+            stand off their neighbours by more than twice the log's usual range.
         logarithmic: For some curves, whether to take logarithms. By default resistivities and conductivities do.
         rocks: For each rock's name, its value of each curve.
 
@@ -98,6 +100,10 @@ def block_well(
     step = well.step or 1.0
     _check_thicknesses(well, thickness, min_thickness)
     logs, noise = np.column_stack([own.values for own in scales]), sigma_table(well, scales, sigma or {})
+    drops_spikes = not keep_spikes and step * well.metres_per_unit <= FINE_STEP * (1 + 1e-6)
+    wild = [spikes(log) if drops_spikes else np.zeros(0, dtype=np.intp) for log in logs.T]
+    for log, rows in zip(logs.T, wild, strict=True):
+        log[rows] = np.nan
     steps = fit_steps(
         logs,
         thickness=None if thickness is None else round(thickness / step, 6),
@@ -123,9 +129,12 @@ def block_well(
         replace(own.curve, values=own.back(fitted), warnings=())
         for own, fitted in zip(scales, steps.fitted.T, strict=True)
     )
-    warnings = [*well.warnings, *_losses(scales, steps), *_gaps(well, steps), *steps.warnings]
+    warnings = list(well.warnings)
+    for own, rows, fitted in zip(scales, wild, steps.fitted.T, strict=True):
+        warnings += left_out(well, own, rows, fitted)
+    warnings += [*gaps(well, steps), *steps.warnings]
     if rocks is not None or levels is not None:
-        warnings += _misfits(scales, steps, edges, "rock" if rocks else "level")
+        warnings += misfits(measured.mnemonics, logs, steps, edges, "rock" if rocks else "level")
     return Layers(
         tops=edges[:-1],
         bases=edges[1:],
@@ -163,45 +172,3 @@ def _near(chances: Floats, tops: Indices, thinnest: int) -> Floats:
     """Boundaries closer than the least thickness exclude each other, so their probabilities add."""
     reach, sums = (thinnest - 1) // 2, np.append(0.0, np.cumsum(chances))
     return np.append(np.nan, np.clip(sums[tops[1:] + reach + 1] - sums[tops[1:] - reach], 0.0, 1.0))
-
-
-def _losses(scales: Sequence[Scaled], steps: Steps) -> Iterator[str]:
-    for own, fitted in zip(scales, steps.fitted.T, strict=True):
-        yield from own.curve.warnings
-        recorded, usable, used = (np.count_nonzero(np.isfinite(v)) for v in (own.curve.values, own.values, fitted))
-        if not recorded:
-            yield f"{own.name} has no value in this interval, and takes no part"
-        if usable < recorded:
-            yield f"{own.name} is blocked in logarithms; its {recorded - usable:,} values of zero or less are left out"
-        if used < usable:
-            yield f"{usable - used:,} values of {own.name} have no sigma, and are left out"
-
-
-def _gaps(well: Well, steps: Steps) -> Iterator[str]:
-    """Stretches without any value that could hide a layer of the usual thickness."""
-    rows = np.flatnonzero(np.isfinite(steps.fitted).any(axis=1))
-    lengths = np.diff(rows) - 1
-    if count := np.count_nonzero(lengths >= np.median(np.diff(steps.tops, append=len(steps.fitted))) / 2):
-        top, base = well.depth[rows[lengths.argmax()] + 1], well.depth[rows[lengths.argmax() + 1]]
-        more = f", nor in {count - 1:,} shorter gap(s)" if count > 1 else ""
-        yield (
-            f"no curve has a value from {top:.8g} to {base:.8g} {well.depth_unit}{more}; "
-            "a gap counts to the layer above, and may hide others"
-        )
-
-
-def _misfits(scales: Sequence[Scaled], steps: Steps, edges: Floats, state: str) -> Iterator[str]:
-    for own, fitted in zip(scales, steps.fitted.T, strict=True):
-        values, used = own.values, np.isfinite(fitted)
-        if not used.any():
-            continue
-        counts = np.add.reduceat(used.astype(np.intp), steps.tops)
-        offsets = np.abs(np.add.reduceat(np.where(used, values - fitted, 0.0), steps.tops)) / np.maximum(counts, 1)
-        far = np.flatnonzero(offsets > _FAR * values[used].std() + 1e-9 * np.abs(values[used]).max())
-        if far.size:
-            worst = far[(offsets * counts)[far].argmax()]
-            yield (
-                f"in {far.size:,} layer(s), such as that from {edges[worst]:.8g} to {edges[worst + 1]:.8g}, {own.name} "
-                f"lies more than {_FAR:g} of its standard deviations from the {state} chosen; add a {state}, or check "
-                "the unit"
-            )

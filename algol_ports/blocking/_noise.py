@@ -15,8 +15,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algol_ports.blocking._fit import Fit, Resolution
-from algol_ports.blocking._free import FreeLevels, running_median
+from algol_ports.blocking._free import FreeLevels
 from algol_ports.blocking._logs import Floats, Logs
+from algol_ports.blocking._outliers import without_extremes, without_heavy_tails
 
 # In metres.
 NOISE_LENGTH = 0.5
@@ -43,17 +44,6 @@ class Noise:
 def _mean(terms: Floats, counted: NDArray[np.bool_], lost: float = 0) -> Floats:
     mean: Floats = np.einsum("il,il->l", terms, counted) / np.maximum(np.count_nonzero(counted, axis=0) - lost, 1)
     return mean
-
-
-def _without_spikes(logs: Logs) -> Logs:
-    """The logs under the normal law, with each wild value replaced by the median of its neighbours."""
-    medians = running_median(logs)
-    sizes = np.abs(logs.values - medians)
-    usual = [
-        np.quantile(own[kept], 0.75) if kept.any() else 0.0
-        for own, kept in zip(sizes.T, logs.weights.T > 0, strict=True)
-    ]
-    return replace(logs, values=np.where(sizes > 3 * np.array(usual), medians, logs.values), freedom=0.0)
 
 
 def _is_smooth(values: Floats) -> bool:
@@ -138,5 +128,5 @@ def estimate_noise(
     logs: Logs, unknown: NDArray[np.bool_], model: FreeLevels, thinnest: int | None, samples_per_metre: float
 ) -> Noise:
     """Estimate σ for the `unknown` logs, whose weights are 1 or 0, and the least thickness unless it is given."""
-    plain = _without_spikes(logs) if logs.freedom else logs
-    return _Estimator(plain, unknown, model, thinnest, samples_per_metre).estimate()
+    plain = without_heavy_tails(logs) if logs.freedom else logs
+    return _Estimator(without_extremes(plain), unknown, model, thinnest, samples_per_metre).estimate()

@@ -6,19 +6,18 @@ import math
 from dataclasses import dataclass, replace
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from algol_ports.blocking import _arguments as check
 from algol_ports.blocking._arguments import LevelSets
 from algol_ports.blocking._chain import Chain, check_listable
 from algol_ports.blocking._doubts import doubts
-from algol_ports.blocking._fit import Fit, Resolution
+from algol_ports.blocking._fit import Resolution
 from algol_ports.blocking._free import FreeLevels
-from algol_ports.blocking._levels import choose_levels
 from algol_ports.blocking._logs import Floats, Indices, Logs
+from algol_ports.blocking._models import Task, chain_of_levels, chain_of_rocks, steps_and_trend
 from algol_ports.blocking._noise import Noise, estimate_noise
 from algol_ports.blocking._trend import StepsAndTrend
-from algol_ports.blocking._tuning import tune
 from tapes import InputError
 
 # A slow trend takes at least this many metres, and samples, to cross a log's range of four standard deviations.
@@ -142,9 +141,9 @@ def fit_steps(
     if slopes is not None:
         for name, option in (("layers", layers), ("prior", prior), ("transitions", transitions)):
             check.check_at_most_one(slopes=slopes, **{name: option})
-        model, min_thickness = _steps_and_trend(sets, slopes, survivors, min_thickness), 1
+        model, min_thickness = steps_and_trend(sets, slopes, survivors, min_thickness), 1
     elif rocks is not None:
-        model = _chain_of_rocks(check.rocks_of(rocks, table.shape[1]), prior, transitions)
+        model = chain_of_rocks(check.rocks_of(rocks, table.shape[1]), prior, transitions)
     elif sets is not None and (prior is not None or transitions is not None):
         check_listable(math.prod(own if isinstance(own, int) else len(own) for own in sets), len(sets), len(data))
 
@@ -162,10 +161,10 @@ def fit_steps(
     # The default least thickness gives way to a finer resolution.
     thinnest = min_thickness or max(min(noise.thinnest, int((mean or noise.thickness) / 2)), 1)
     resolution = Resolution(min(mean or noise.thickness, 1e12), thinnest, persistence, penalty, layers)
-    task = _Task(data, unknown, noise, resolution, tuned=thickness is not None and bool(unknown.any()))
+    task = Task(data, unknown, noise, resolution, tuned=thickness is not None and bool(unknown.any()))
 
     if model is None:
-        model = free if sets is None else _chain_of_levels(task, sets, prior, transitions)
+        model = free if sets is None else chain_of_levels(task, sets, prior, transitions)
     if isinstance(model, Chain) and model.sets_thickness and (thickness, persistence) != (None, None):
         raise InputError(
             "the diagonal of the transition matrix sets the thickness; leave out the thickness and the persistence, "
@@ -199,30 +198,6 @@ def fit_steps(
     )
 
 
-@dataclass(frozen=True, eq=False)
-class _Task:
-    """Logs and a resolution. If `tuned`, the unknown σ are scaled until the layers have the mean thickness."""
-
-    logs: Logs
-    unknown: NDArray[np.bool_]
-    noise: Noise
-    resolution: Resolution
-    tuned: bool
-
-    def scaled(self, factor: float) -> Logs:
-        if not self.unknown.any():
-            return self.logs
-        return self.logs.scaled(np.where(self.unknown, self.noise.sigma * factor, 1.0))
-
-    def solve(self, model: FreeLevels | Chain | StepsAndTrend) -> tuple[float, Fit]:
-        def fit_at(factor: float) -> Fit:
-            return model.fit(self.scaled(factor), self.resolution)
-
-        if self.tuned:
-            return tune(fit_at, max(len(self.logs) / self.resolution.thickness, 1.0), self.noise.floor)
-        return 1.0, fit_at(1.0)
-
-
 def _check_room(samples: int, layers: int | None, min_thickness: int | None, thickness: float | None) -> None:
     if (layers or 1) * (min_thickness or 1) > samples:
         raise InputError(
@@ -234,47 +209,6 @@ def _check_room(samples: int, layers: int | None, min_thickness: int | None, thi
             f"a mean thickness of {thickness:.4g} samples is below the least thickness of {min_thickness or 1}; "
             "ask for thicker layers"
         )
-
-
-def _steps_and_trend(
-    sets: list[int | Floats] | None, slopes: ArrayLike, survivors: int | None, min_thickness: int | None
-) -> StepsAndTrend:
-    if sets is None or len(sets) != 1 or isinstance(sets[0], int) or (min_thickness or 1) > 1:
-        raise InputError(
-            "slopes are for one log with given level values and no least thickness, as in the paper; "
-            "for anything else use a trend with free levels"
-        )
-    return StepsAndTrend(sets[0], check.ascending(slopes, "the slopes"), survivors)
-
-
-def _with_prior(chain: Chain, shape: tuple[int, ...], prior: ArrayLike | None, transitions: ArrayLike | None) -> Chain:
-    return replace(
-        chain,
-        prior=None if prior is None else check.prior_of(prior, shape),
-        transitions=None if transitions is None else check.transitions_of(transitions, chain.size),
-    )
-
-
-def _chain_of_rocks(rocks: Floats, prior: ArrayLike | None, transitions: ArrayLike | None) -> Chain:
-    levels, members = zip(*(np.unique(column, return_inverse=True) for column in rocks.T), strict=True)
-    return _with_prior(Chain(levels, np.column_stack(members)), (len(rocks),), prior, transitions)
-
-
-def _chain_of_levels(
-    task: _Task, sets: list[int | Floats], prior: ArrayLike | None, transitions: ArrayLike | None
-) -> Chain:
-    chosen = [np.asarray(own) for own in sets]
-    if counts := {log: own for log, own in enumerate(sets) if isinstance(own, int)}:
-        _, free = task.solve(FreeLevels())
-        weights = np.add.reduceat(task.logs.weights, free.tops)
-        for log, count in counts.items():
-            chosen[log] = choose_levels(free.values[:, log], weights[:, log], count)
-            if len(chosen[log]) < count and (prior is not None or transitions is not None):
-                raise InputError(
-                    f"log {log + 1} shows only {len(chosen[log])} of the {count} levels that the prior or the "
-                    "transition matrix speaks of; give the levels' values"
-                )
-    return _with_prior(Chain(tuple(chosen)), tuple(map(len, chosen)), prior, transitions)
 
 
 def _at_samples(rows: Floats, logs: Logs, samples: int) -> Floats:

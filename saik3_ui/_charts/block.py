@@ -32,9 +32,9 @@ def _curve(track: Axes, found: Layers, place: int) -> None:
         track.set_xticks([])
         return
     # A spike may leave the track, and so may a layer that is one.
-    ends = np.append(np.quantile(values[used], [0.002, 0.998]), np.quantile(fitted[used], [0.001, 0.999]))
+    ends = np.append(np.quantile(values[used], [0.005, 0.995]), np.quantile(fitted[used], [0.005, 0.995]))
     low, high = np.sort(np.log(ends) if logarithmic else ends)[[0, -1]]
-    margin = 0.06 * (high - low) or 0.1 * abs(high) or 1.0
+    margin = 0.12 * (high - low) or 0.1 * abs(high) or 1.0
     limits = np.array([low - margin, high + margin])
     if logarithmic:
         log_scale(track)

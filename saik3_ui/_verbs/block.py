@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 _PASSED_ON = (
     *("thickness", "layers", "persistence", "penalty", "min_thickness"),
-    *("heavy_tails", "trend", "slopes", "survivors", "probability"),
+    *("heavy_tails", "keep_spikes", "trend", "slopes", "survivors", "probability"),
 )
 
 
@@ -92,6 +92,7 @@ def configure(parser: ArgumentParser) -> None:
         metavar="DOF",
         help="Student's noise law, under which a spike makes no layer (4 degrees of freedom unless given)",
     )
+    add("--keep-spikes", action="store_true", help="keep single values far outside a finely sampled log's range")
 
     add = parser.add_argument_group("states (default: any level)").add_argument
     add("--levels", type=_counts, metavar="3,5", help="how many levels each curve may take; one number serves for all")

@@ -68,6 +68,13 @@ def test_the_thickness_asked_for_is_reached(thickness, options):
     assert 4000 / len(steps.tops) == pytest.approx(thickness, rel=0.12)
 
 
+def test_one_extreme_bed_does_not_silence_its_log():
+    logs = bedded(4)
+    hot = logs.copy()
+    hot[2000:2012, 0] += 30 * np.ptp(logs[:, 0]) * np.hanning(12)
+    assert fit_steps(hot).sigma[0] < 1.5 * fit_steps(logs).sigma[0]
+
+
 def test_a_given_sigma_is_kept_beside_an_estimated_one():
     steps = fit_steps(BEDS + noise("white", 0), sigma=[0.5, np.nan], thickness=150)
     assert steps.sigma.tolist() == [0.5, pytest.approx(0.3, rel=0.1)]

@@ -67,6 +67,16 @@ def test_a_resistivity_without_a_logarithm_is_left_out():
     assert "2 values of zero or less" in found.warnings[0]
 
 
+def test_a_spike_is_no_bed_unless_it_is_kept_or_the_step_is_coarse():
+    coarse = changed(made_well(), "GR", [30], 5000)
+    fine = replace(coarse, depth=0.1 * np.arange(400))
+    found = block_well(fine)
+    assert (len(found.tops), found.values["GR"][0]) == (5, pytest.approx(110, abs=1))
+    assert found.warnings == ("spikes of GR are left out, at 3 m; --keep-spikes keeps them",)
+    assert block_well(fine, keep_spikes=True).values["GR"].max() == pytest.approx(5000)
+    assert block_well(coarse).values["GR"].max() == pytest.approx(5000)
+
+
 def test_an_empty_curve_takes_no_part():
     found = block_well(changed(made_well(), "GR", slice(None), np.nan), ["GR", "ILD"])
     assert (found.tops.tolist(), np.isnan(found.values["GR"]).all()) == (TOPS, True)
@@ -84,7 +94,7 @@ def test_rocks_give_a_column_and_a_wrong_table_is_flagged():
     assert (found.rocks, found.tops.tolist(), found.warnings) == (COLUMN, TOPS, ())
     np.testing.assert_allclose(found.values["ILD"], [2, 20, 2, 300, 20])
     wrong = {name: {**own, "GR": 100 * own["GR"]} for name, own in ROCKS.items()}
-    assert "GR lies more than 2" in block_well(made_well(), rocks=wrong).warnings[0]
+    assert "100 % of the interval" in block_well(made_well(), rocks=wrong).warnings[0]
 
 
 def test_sigma_may_come_from_a_curve():
