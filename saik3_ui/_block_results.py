@@ -70,7 +70,7 @@ def _curve_summary(found: Layers, place: int) -> dict[str, Any]:
     scale = Scaled(curve, curve.mnemonic in found.logarithmic)
     used = np.isfinite(steps.fitted[:, place])
     values = scale.values[used]
-    varies = values.size > 0 and np.ptp(values) > 0
+    varies = values.size > 0 and np.ptp(values) > 1e-14 * np.abs(values).max()
     residual = float(np.sqrt(np.mean((values - steps.fitted[used, place]) ** 2))) if values.size else None
     sigma = np.broadcast_to(steps.sigma, steps.fitted.shape)[used, place]
     return {

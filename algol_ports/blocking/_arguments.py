@@ -13,6 +13,7 @@ from algol_ports.blocking._logs import Floats, Logs
 from tapes import InputError, MethodError
 
 LevelSets = int | Sequence[int | ArrayLike]
+_LARGEST = 1e40
 
 
 def numbers(given: ArrayLike, what: str) -> Floats:
@@ -66,22 +67,22 @@ def logs_of(table: Floats, sigma: Floats, unknown: NDArray[np.bool_], freedom: f
     """The rows that have a value. An `unknown` σ counts as 1."""
     if np.fmin.reduce(sigma, axis=None) < 1e-40:
         raise InputError("sigma is too small to compute with; rescale the logs")
-    weights = np.ascontiguousarray(np.broadcast_to(np.nan_to_num(np.where(unknown, 1.0, sigma) ** -2.0), table.shape))
-    present, places = np.isfinite(table), np.arange(len(table))
-    if not (present.all() and weights.all()):
-        present &= weights > 0
+    given = np.nan_to_num(np.where(unknown, 1.0, sigma) ** -2.0)
+    weights, places = given.repeat(len(table) // len(given), axis=0), np.arange(len(table))
+    if not (given.all() and table.min() >= -_LARGEST and table.max() <= _LARGEST):
+        present = np.isfinite(table) & (weights > 0)
         places = np.flatnonzero(present.any(axis=1))
         if not places.size:
             raise MethodError("the logs have no values to fit; choose other curves or another interval")
         table, weights = np.where(present, table, 0.0)[places], (weights * present)[places]
-    if max(table.max(), -table.min()) > 1e40:
-        raise InputError("the logs hold values beyond 1e40; mark them as missing, or rescale the logs")
+        if np.abs(table).max() > _LARGEST:
+            raise InputError("the logs hold values beyond 1e40; mark them as missing, or rescale the logs")
     return Logs(np.ascontiguousarray(table), np.ascontiguousarray(weights), places, freedom)
 
 
 def ascending(values: ArrayLike, what: str) -> Floats:
     own = numbers(values, what)
-    if own.ndim != 1 or not own.size or not (np.abs(own) < 1e40).all() or (np.diff(own) <= 0).any():
+    if own.ndim != 1 or not own.size or not (np.abs(own) < _LARGEST).all() or (np.diff(own) <= 0).any():
         raise InputError(f"{what} must be a list of finite numbers in ascending order, without repeats, not {own}")
     return np.ascontiguousarray(own)
 
@@ -105,7 +106,7 @@ def rocks_of(rocks: ArrayLike, logs: int) -> Floats:
     table = numbers(rocks, "the rocks")
     if table.ndim == 1 and logs == 1:
         table = table[:, None]
-    if table.ndim != 2 or table.shape[1] != logs or not table.size or not (np.abs(table) < 1e40).all():
+    if table.ndim != 2 or table.shape[1] != logs or not table.size or not (np.abs(table) < _LARGEST).all():
         raise InputError(f"each rock needs a finite value for each of the {logs} logs, a row a rock")
     return table
 

@@ -126,7 +126,7 @@ class Chain:
         states: Indices | None = None,
     ) -> Fit:
         values = np.column_stack([own[chosen] for own, chosen in zip(self.levels, members.T, strict=True)])
-        values[np.add.reduceat(logs.weights, tops) == 0] = np.nan
+        values[logs.layer_weights(tops) == 0] = np.nan
         used = None if self.sets_thickness else persistence
         return Fit(tops, values, spread_over(tops, len(logs), values), cost, persistence=used, states=states)
 

@@ -24,9 +24,12 @@ def _strengths(logs: Logs, tops: Indices, model: FreeLevels) -> Floats:
 
 
 def doubts(
-    logs: Logs, fit: Fit, model: FreeLevels, resolution: Resolution, floor: float, *, tuned: bool
+    logs: Logs, fit: Fit, model: FreeLevels, resolution: Resolution, floor: float, *, asked: bool, tuned: bool
 ) -> tuple[str, ...]:
-    """`floor` is the share of σ that is noise from one sample to the next."""
+    """`floor` is the share of σ that is noise from one sample to the next.
+
+    `asked` says that a mean thickness was asked for, and `tuned` that σ was free to reach it.
+    """
     count = len(fit.tops)
     if resolution.layers and count > 1:
         noise = (logs.reweighted(fit.fitted) if logs.freedom else logs).scaled(floor)
@@ -34,6 +37,7 @@ def doubts(
         if weak := np.count_nonzero(_strengths(noise, fit.tops, model) < threshold):
             return (f"{weak:,} of the {count - 1:,} boundaries are no stronger than the noise; ask for fewer layers",)
     ratio = len(logs) / count / min(resolution.thickness, len(logs))
-    if tuned and not 0.5 <= ratio <= 2:
-        return (f"the logs support {count:,} layer(s), whose mean thickness is {ratio:.2g} times that asked for",)
+    if asked and not 0.5 <= ratio <= 2:
+        cause = "the logs support" if tuned else "the sigma given leads to"
+        return (f"{cause} {count:,} layer(s), whose mean thickness is {ratio:.2g} times that asked for",)
     return ()

@@ -9,7 +9,7 @@ import numpy as np
 
 from algol_ports.blocking._fit import Fit, Resolution
 from algol_ports.blocking._logs import Floats, Indices, Logs, spread_over
-from algol_ports.blocking._partition import by_count, by_penalty, free_costs
+from algol_ports.blocking._partition import by_count, by_penalty, free_costs, weighted_costs
 from algol_ports.blocking._posterior import over_partitions
 
 _MOST_ROUNDS = 50
@@ -33,7 +33,7 @@ class FreeLevels:
 
     def penalty(self, logs: Logs, thickness: float) -> float:
         """The cost of a boundary: its prior odds, and the price of naming each new level and slope."""
-        weight = thickness * np.einsum("il->l", logs.weights) / len(logs)
+        weight = thickness * logs.weight / len(logs)
         price = np.log1p(weight * logs.variance)
         if self.steepest is not None:
             price += np.log1p(weight * (thickness * self.steepest) ** 2 / 36)
@@ -81,7 +81,7 @@ class FreeLevels:
                 settled = self.within(logs.reweighted(fit.fitted), fit.tops)
                 fit = replace(fit, values=settled.values, fitted=settled.fitted, trend=settled.trend)
             fitted = np.where(np.isnan(fit.fitted), logs.values, fit.fitted)
-            cost, previous = float(logs.losses(fitted).sum()) + fit.prior_cost, cost
+            cost, previous = logs.total_loss(fitted) + fit.prior_cost, cost
             if previous - cost < 1e-3:
                 break
         return replace(fit, exact=False)
@@ -89,4 +89,4 @@ class FreeLevels:
     def probability(self, logs: Logs, resolution: Resolution, fit: Fit) -> Floats:
         normal = logs.reweighted(fit.fitted) if logs.freedom else logs
         odds = -math.log(max(resolution.thickness - 1, 1e-9))
-        return over_partitions(free_costs(normal), normal.variance, odds, resolution.thinnest, fit.tops)
+        return over_partitions(weighted_costs(normal), normal.variance, odds, resolution.thinnest, fit.tops)

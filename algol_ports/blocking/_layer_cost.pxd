@@ -3,14 +3,15 @@
 # With w = 1/sigma^2, value u and sample number i, a row holds for each log in turn:
 #
 #   FREE, NEAREST   sum w, sum wu
+#   EVEN            sum u / sigma, after one count of samples for all logs: FREE where no log's w varies
 #   SLOPING         sum w, sum wu, sum wi, sum wii, sum wiu
 #   TABULATED       the summed loss of each of its levels
 #
-# The first three leave out sum wuu / 2, which is the same for every partition. Each cost is the minimum of a sum over
+# All but the last leave out sum wuu / 2, which is the same for every partition. Each cost is the minimum of a sum over
 # samples, so cost(a, c) >= cost(a, b) + cost(b, c). All pruning rests on that.
 
 cdef enum:
-    FREE, NEAREST, SLOPING, TABULATED
+    EVEN, FREE, NEAREST, SLOPING, TABULATED
 
 cdef struct Costs:
     int kind
@@ -52,6 +53,11 @@ cdef inline double layer_cost(const Costs* costs, Py_ssize_t top, Py_ssize_t bas
     cdef const Py_ssize_t* first = costs.first
     cdef Py_ssize_t log, level
     cdef double cost = 0, weight, total, least
+    if costs.kind == EVEN:
+        for log in range(1, costs.width):
+            total = b[log] - a[log]
+            cost += total * total
+        return cost * (-0.5 / (b[0] - a[0]))
     if costs.kind == FREE:
         for log in range(costs.logs):
             weight = b[2 * log] - a[2 * log]

@@ -73,7 +73,7 @@ def chain_of_levels(
     chosen = [np.asarray(own) for own in sets]
     if counts := {log: own for log, own in enumerate(sets) if isinstance(own, int)}:
         _, free = task.solve(FreeLevels())
-        weights = np.add.reduceat(task.logs.weights, free.tops)
+        weights = task.logs.layer_weights(free.tops)
         for log, count in counts.items():
             chosen[log] = choose_levels(free.values[:, log], weights[:, log], count)
             if len(chosen[log]) < count and (prior is not None or transitions is not None):

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from algol_ports.blocking import _sweep
+from algol_ports.blocking import _sums, _sweep
 from algol_ports.blocking._limits import check_size
 from algol_ports.blocking._logs import Floats, Indices, Logs
 
@@ -34,18 +34,27 @@ class Costs:
         return replace(self, sums=-self.sums[::-1])
 
 
-def _rounding(logs: Logs) -> float:
-    """A difference of costs that rounding alone could make."""
-    return 1e-13 * (1 + float(logs.variance @ np.einsum("il->l", logs.weights)))
+def _rounding(total: float) -> float:
+    """A difference of costs that rounding alone could make, in sums of this size."""
+    return 1e-13 * (1 + float(total))
 
 
 def free_costs(logs: Logs, steepest: Floats | None = None) -> Costs:
     """Layers of any level, and of any slope up to `steepest` a sample if that is given. The normal law only."""
-    sums = _sweep.moments(logs.values, logs.weights, logs.places, logs.centre, steepest is not None)
+    even = _sums.even_moments(logs.values, logs.weights, logs.centre) if steepest is None else None
+    if even is None:
+        return weighted_costs(logs, steepest)
+    sums, squares = even
+    return Costs(_sweep.KIND_EVEN, sums, np.zeros(1), np.arange(sums.shape[1], dtype=np.intp), _rounding(squares))
+
+
+def weighted_costs(logs: Logs, steepest: Floats | None = None) -> Costs:
+    """As `free_costs`, in the slower form that keeps each log's weights."""
+    sums = _sums.moments(logs.values, logs.weights, logs.places, logs.centre, steepest is not None)
     first = np.arange(logs.values.shape[1] + 1, dtype=np.intp)
     if steepest is None:
-        return Costs(_sweep.KIND_FREE, sums, np.zeros(1), first, _rounding(logs))
-    return Costs(_sweep.KIND_SLOPING, sums, steepest, first, _rounding(logs))
+        return Costs(_sweep.KIND_FREE, sums, np.zeros(1), first, _rounding(logs.scatter))
+    return Costs(_sweep.KIND_SLOPING, sums, steepest, first, _rounding(logs.scatter))
 
 
 def level_costs(logs: Logs, levels: Sequence[Floats]) -> Costs:
@@ -58,10 +67,12 @@ def level_costs(logs: Logs, levels: Sequence[Floats]) -> Costs:
             "use fewer levels, or the normal law",
             memory=8.0 * len(logs) * len(bounds),
         )
-        sums = _sweep.losses(logs.values, logs.weights, bounds, first, logs.freedom)
-        return Costs(_sweep.KIND_TABULATED, sums, bounds, first, 1e-13 * (1 + float(sums[-1].max())))
-    sums = _sweep.moments(logs.values, logs.weights, logs.places, logs.centre, False)
-    return Costs(_sweep.KIND_NEAREST, sums, bounds - np.repeat(logs.centre, np.diff(first)), first, _rounding(logs))
+        sums = _sums.losses(logs.values, logs.weights, bounds, first, logs.freedom)
+        return Costs(_sweep.KIND_TABULATED, sums, bounds, first, _rounding(sums[-1].max()))
+    sums = _sums.moments(logs.values, logs.weights, logs.places, logs.centre, False)
+    return Costs(
+        _sweep.KIND_NEAREST, sums, bounds - np.repeat(logs.centre, np.diff(first)), first, _rounding(logs.scatter)
+    )
 
 
 @dataclass(frozen=True, eq=False)

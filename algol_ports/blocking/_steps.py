@@ -187,14 +187,14 @@ def fit_steps(
         trend=None if fit.trend is None else _at_samples(fit.trend, data, len(table)),
         rocks=fit.states,
         probability=chances,
-        cost=float(data.losses(fit.fitted).sum()) + fit.prior_cost,
+        cost=data.total_loss(fit.fitted) + fit.prior_cost,
         exact=fit.exact,
         sigma=used if len(given) > 1 else used[0],
         levels=chosen,
         persistence=fit.persistence,
         penalty=fit.penalty,
         min_thickness=thinnest,
-        warnings=doubts(data, fit, free, resolution, noise.floor, tuned=task.tuned),
+        warnings=doubts(data, fit, free, resolution, noise.floor, asked=thickness is not None, tuned=task.tuned),
     )
 
 
@@ -212,7 +212,7 @@ def _check_room(samples: int, layers: int | None, min_thickness: int | None, thi
 
 
 def _at_samples(rows: Floats, logs: Logs, samples: int) -> Floats:
-    if len(logs) == samples and logs.weights.all():
+    if len(logs) == samples and logs.weights.min() > 0:
         return rows
     full = np.full((samples, rows.shape[1]), np.nan)
     full[logs.places] = np.where(logs.weights > 0, rows, np.nan)

@@ -1,12 +1,11 @@
 from algol_ports.blocking._logs import Floats, Indices
 
+KIND_EVEN: int
 KIND_FREE: int
 KIND_NEAREST: int
 KIND_SLOPING: int
 KIND_TABULATED: int
 
-def moments(values: Floats, weights: Floats, places: Indices, centre: Floats, sloping: bool) -> Floats: ...
-def losses(values: Floats, weights: Floats, levels: Floats, first: Indices, freedom: float) -> Floats: ...
 def sweep(
     kind: int,
     sums: Floats,

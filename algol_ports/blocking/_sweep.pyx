@@ -3,7 +3,8 @@
 Tops s that can never win again are dropped as in PELT. That alone is quadratic in a layer's thickness, since nothing is
 dropped inside a layer. So tops are also put to sleep in heaps. A heap knows its members' values at one past row, its
 anchor, and value(s, t) >= value(s, anchor) + cost(anchor, t): one cost clears a whole heap, and only the tops that it
-does not clear are woken. Heaps merge as the digits of a binary counter do, so there are about log n of them.
+does not clear are woken. Heaps merge as the digits of a binary counter do, so there are about log n of them. Most
+are never woken, so a heap is put in order only when it first is.
 """
 
 import numpy as np
@@ -11,10 +12,9 @@ import numpy as np
 from libc.math cimport INFINITY
 from libc.stdlib cimport free, malloc
 
-from algol_ports.blocking._layer_cost cimport FREE, NEAREST, SLOPING, TABULATED, Costs, costs_of, layer_cost
-from algol_ports.blocking._loss cimport loss
+from algol_ports.blocking._layer_cost cimport EVEN, FREE, NEAREST, SLOPING, TABULATED, Costs, costs_of, layer_cost
 
-KIND_FREE, KIND_NEAREST, KIND_SLOPING, KIND_TABULATED = FREE, NEAREST, SLOPING, TABULATED
+KIND_EVEN, KIND_FREE, KIND_NEAREST, KIND_SLOPING, KIND_TABULATED = EVEN, FREE, NEAREST, SLOPING, TABULATED
 
 cdef enum:
     WAKING_ROWS = 8  # how often the waking tops are put to sleep
@@ -28,6 +28,8 @@ cdef struct Top:
 cdef struct Heap:
     Top* tops
     Py_ssize_t size, anchor, expires
+    double lowest  # of the members' values at the anchor
+    bint ordered
     double floor  # no member's value at the present row is lower
 
 cdef struct Pool:
@@ -37,54 +39,6 @@ cdef struct Pool:
     Heap heap[MOST_HEAPS]
 
 cdef int NEVER = 2147483647
-
-
-def moments(
-    const double[:, ::1] values,
-    const double[:, ::1] weights,
-    const Py_ssize_t[::1] places,
-    const double[::1] centre,
-    bint sloping,
-):
-    """The running sums for the normal law, of the values less `centre`."""
-    cdef Py_ssize_t count = values.shape[0], logs = values.shape[1], each = 5 if sloping else 2, i, log, at
-    cdef double weight, weighted, place
-    result = np.empty((count + 1, each * logs))
-    result[0] = 0
-    cdef double[:, ::1] sums = result
-    with nogil:
-        for i in range(count):
-            place = places[i] - places[count // 2]
-            for log in range(logs):
-                at = each * log
-                weight = weights[i, log]
-                weighted = weight * (values[i, log] - centre[log])
-                sums[i + 1, at] = sums[i, at] + weight
-                sums[i + 1, at + 1] = sums[i, at + 1] + weighted
-                if sloping:
-                    sums[i + 1, at + 2] = sums[i, at + 2] + weight * place
-                    sums[i + 1, at + 3] = sums[i, at + 3] + weight * place * place
-                    sums[i + 1, at + 4] = sums[i, at + 4] + weighted * place
-    return result
-
-
-def losses(
-    const double[:, ::1] values,
-    const double[:, ::1] weights,
-    const double[::1] levels,
-    const Py_ssize_t[::1] first,
-    double freedom,
-):
-    """The running sums of each level's loss."""
-    cdef Py_ssize_t i, log, level
-    result = np.zeros((values.shape[0] + 1, levels.shape[0]))
-    cdef double[:, ::1] sums = result
-    with nogil:
-        for i in range(values.shape[0]):
-            for log in range(values.shape[1]):
-                for level in range(first[log], first[log + 1]):
-                    sums[i + 1, level] = sums[i, level] + loss(values[i, log] - levels[level], weights[i, log], freedom)
-    return result
 
 
 cdef inline void sift(Top* tops, Py_ssize_t size, Py_ssize_t at) noexcept nogil:
@@ -103,7 +57,7 @@ cdef inline Py_ssize_t best_top(
     Pool* pool, const Costs* costs, const double* before, Py_ssize_t row, Py_ssize_t sample
 ) noexcept nogil:
     # Returns the best top's place among the waking, or -1 if none is left.
-    cdef Py_ssize_t i, kept = 0, best = -1
+    cdef Py_ssize_t i, j, kept = 0, best = -1
     cdef double least = INFINITY, since
     cdef Top top
     cdef Heap* heap
@@ -122,11 +76,16 @@ cdef inline Py_ssize_t best_top(
         if heap.expires <= sample:
             continue
         since = layer_cost(costs, heap.anchor, row)
-        while heap.size and heap.tops[0].value + since < least:
+        while heap.size and heap.lowest + since < least:
+            if not heap.ordered:
+                for j in range(heap.size // 2 - 1, -1, -1):
+                    sift(heap.tops, heap.size, j)
+                heap.ordered = True
             top = heap.tops[0]
             heap.size -= 1
             heap.tops[0] = heap.tops[heap.size]
             sift(heap.tops, heap.size, 0)
+            heap.lowest = heap.tops[0].value
             if top.expires > sample:
                 top.value = before[top.row] + layer_cost(costs, top.row, row)
                 if top.value < least:
@@ -134,8 +93,9 @@ cdef inline Py_ssize_t best_top(
                 pool.awake[pool.waking] = top
                 pool.waking += 1
         if heap.size:
-            heap.floor = heap.tops[0].value + since
-            pool.heap[kept] = heap[0]
+            heap.floor = heap.lowest + since
+            if kept < i:
+                pool.heap[kept] = heap[0]
             kept += 1
     pool.heaps = kept
     return best
@@ -159,10 +119,11 @@ cdef inline void put_to_sleep(
     cdef Top top
     cdef Heap* heap
     cdef Top* tops = pool.asleep
+    cdef double lowest = INFINITY
     while pool.heaps:
         heap = &pool.heap[pool.heaps - 1]
         if (
-            heap.size > 2 * pool.waking
+            4 * heap.size > 5 * pool.waking
             and pool.heaps < MOST_HEAPS
             and heap.tops + heap.size + pool.waking <= pool.asleep + pool.capacity
         ):
@@ -179,13 +140,12 @@ cdef inline void put_to_sleep(
     for i in range(pool.waking):
         if i != best and pool.awake[i].expires > sample + 1:
             tops[size] = pool.awake[i]
+            lowest = min(lowest, tops[size].value)
             size += 1
     pool.awake[0] = pool.awake[best]
     pool.waking = 1
     if size:
-        for i in range(size // 2 - 1, -1, -1):
-            sift(tops, size, i)
-        pool.heap[pool.heaps] = Heap(tops, size, row, NEVER, -INFINITY)
+        pool.heap[pool.heaps] = Heap(tops, size, row, NEVER, lowest, False, -INFINITY)
         pool.heaps += 1
 
 

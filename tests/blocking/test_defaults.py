@@ -41,7 +41,9 @@ def test_logs_without_noise_are_matched_exactly():
 
 def test_a_constant_or_empty_log_changes_nothing():
     logs = bedded(0)
-    more = np.column_stack([logs, np.full(len(logs), 8.3), np.full(len(logs), np.nan)])
+    share = np.random.default_rng(0).random(len(logs))
+    interpolated = 8.3 * share + 8.3 * (1 - share)
+    more = np.column_stack([logs, np.full(len(logs), 8.3), interpolated, np.full(len(logs), np.nan)])
     np.testing.assert_array_equal(fit_steps(more).tops, fit_steps(logs).tops)
 
 
