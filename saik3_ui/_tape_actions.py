@@ -164,7 +164,7 @@ def learn(args: Namespace) -> None:
         source = f"Learned from {args.tape.name} and the transcript {args.transcript.name}."
         learned = learn_from_transcript(image, _typed(args.transcript), source)
     else:
-        learned = learn_from_numbers(image, f"Learned from the statistics of {args.tape.name}.")
+        learned = learn_from_numbers(image, f"Learned from the statistics of {args.tape.name}.", mirrored=args.mirrored)
     reading = read_frames(image[::-1] if learned.tail_first else image, learned.code, prose=True)
     (show if args.out else tell)(learned_table(learned, reading))
     _deliver(table_text(learned), args.out, [args.tape, args.transcript])
@@ -175,7 +175,7 @@ def learn(args: Namespace) -> None:
 
 
 def draw(args: Namespace) -> None:
-    """Show the holes of a tape with their characters, as text or as SVG.
+    """Show the holes of a tape and their characters, as text or SVG.
 
     The holes are those of the file, whatever its orientation. Every action reads the text form back.
     """

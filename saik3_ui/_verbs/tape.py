@@ -57,9 +57,11 @@ def configure(parser: ArgumentParser) -> None:
     add("--code", action="append", default=[], metavar="FILE", help="a table to try besides the known (repeatable)")
     add("--all", action="store_true", help="list every reading, not only the best")
 
-    add = action(actions.learn).add_argument
+    learn = action(actions.learn)
+    add, either = learn.add_argument, learn.add_mutually_exclusive_group().add_argument
     add("tape", type=Path, metavar="TAPE")
-    add("--transcript", type=Path, metavar="FILE", help="the text of one unbroken part of the tape")
+    either("--transcript", type=Path, metavar="FILE", help="the text of one unbroken part of the tape")
+    either("--mirrored", action="store_true", help="take 9 - d for each digit d, when the values show that it is so")
     add("--out", type=Path, metavar="FILE", help="the table to write (default: print it)")
 
     add = _add_tape(action(actions.draw)).add_argument

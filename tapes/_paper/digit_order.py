@@ -2,13 +2,15 @@
 
 A value is linear in its digits, so the first and second differences of a log are a fixed matrix times the ten digits'
 values. The cost of an order is the sum of the logarithms of those differences. Turning each digit d into 9 - d leaves
-them as they were, so the zero is told by carries into a new place and by where people write zeros.
+them as they were, so the zero is told by carries into a new place, by where people write zeros,
+and by nulls.
 """
 
 from __future__ import annotations
 
 import math
 import re
+from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
@@ -27,12 +29,16 @@ Order = NDArray[np.intp]
 
 
 class Ordering(NamedTuple):
-    """Each stand-in's digit and how sure it is; and by how many bits and standard errors the order beats chance."""
+    """Each stand-in's digit and how sure it is; and by how many bits and standard errors the order beats chance.
+
+    `mirror` is the chance that each digit d is 9 - d.
+    """
 
     digits: Order
     confidence: Floats
     gain: float
     significance: float
+    mirror: float
 
 
 def _moves() -> Order:
@@ -74,8 +80,17 @@ def _zero_evidence(numbers: list[tuple[str, ...]]) -> Floats:
     return bits
 
 
+def _nine_evidence(negatives: list[str]) -> Floats:
+    """Bits in favour of each stand-in's being the nine: a null is a frequent number such as -999.25 or -9999."""
+    bits = np.zeros(10)
+    for word, count in Counter(negatives).most_common(1):
+        if (null := re.match(r"-([0-9])\1{2,}(?![0-9])", word)) and count >= 3:
+            bits[int(null[1])] = 8
+    return bits
+
+
 class _Smoothness:
-    def __init__(self, words: list[str]) -> None:
+    def __init__(self, words: list[str], negatives: list[str]) -> None:
         matches = [NUMBER.fullmatch(word) for word in words]
         numbers = [match.groups("") for match in matches if match]
         weights, units = np.full((len(words), 10), np.nan), np.ones(len(words))
@@ -95,9 +110,20 @@ class _Smoothness:
         usable = np.flatnonzero(np.isfinite(second[:, 0]) & first[lag:].any(axis=1))
         self.count = usable.size
         self.rows = rows[:, usable[np.random.default_rng(0).permutation(usable.size)[:_MOST_ROWS]]]
-        self.zero = _zero_evidence(numbers)
-        # Of two series that are equally smooth, the one of smaller numbers is a little likelier.
-        self.sizes = np.abs(weights[np.isfinite(weights[:, 0])]).mean(axis=0) if numbers else np.ones(10)
+        self.zero, self.nine = _zero_evidence(numbers), _nine_evidence(negatives)
+        # By Benford's law, of two series that are equally smooth the one of smaller numbers is a little likelier.
+        # Each column's numbers of one length count as one series.
+        series: dict[tuple[int, int], dict[str, int]] = {}
+        for row, match in enumerate(matches):
+            if match:
+                series.setdefault((row % lag, len(match[2])), {})[match[0]] = row
+        self.sizes = np.array(
+            [
+                np.abs(weights[list(own.values())]).mean(axis=0) / 10.0 ** (length - 1)
+                for (_, length), own in series.items()
+                if len(own) >= 10
+            ]
+        ).reshape(-1, 10)
 
     def costs(self, orders: Order, rows: int = _MOST_ROWS) -> Floats:
         """Bits for each row, in each order."""
@@ -106,7 +132,8 @@ class _Smoothness:
         return bits
 
     def prior(self, orders: Order) -> Floats:
-        costs: Floats = np.log2(orders @ self.sizes + 1e-30) - (orders == 0) @ self.zero
+        costs: Floats = np.log2(orders @ self.sizes.T + 0.5).sum(axis=1)
+        costs -= (orders == 0) @ self.zero + (orders == 9) @ self.nine
         return costs
 
     def climb(self, order: Order, rows: int) -> tuple[float, Order]:
@@ -117,10 +144,21 @@ class _Smoothness:
                 return float(totals[0]), order
             order = orders[totals.argmin()]
 
+    def odds(self, order: Order) -> Floats:
+        """Of the order that each move makes, against this one."""
+        rivals = _MOVES[:, order]
+        worse = self.costs(rivals) - self.costs(order[None])
+        worse[np.abs(worse) < 1e-4] = 0
+        # Neighbouring rows share their numbers, which about doubles the variance of the sum.
+        z = worse.sum(axis=0) / np.sqrt(2 * (worse**2).sum(axis=0) + 1e-9)
+        evidence = z * np.abs(z) / 2 + math.log(2) * (self.prior(rivals) - self.prior(order[None]))
+        odds: Floats = np.exp(-evidence.clip(-50, 50))
+        return odds
 
-def order_digits(words: list[str]) -> Ordering | None:
+
+def order_digits(words: list[str], negatives: list[str]) -> Ordering | None:
     """The best order for words whose digits are stand-ins. None if too few of them are numbers that vary."""
-    smoothness = _Smoothness(words) if len(words) > 20 else None
+    smoothness = _Smoothness(words, negatives) if len(words) > 20 else None
     if smoothness is None or smoothness.count < 20:
         return None
     random = np.random.default_rng(0).permuted(np.tile(_DIGITS, (200, 1)), axis=1)
@@ -129,14 +167,14 @@ def order_digits(words: list[str]) -> Ordering | None:
     _, order = min((smoothness.climb(start, 400) for start in starts), key=lambda found: found[0])
     _, order = smoothness.climb(order, _MOST_ROWS)
 
-    rivals = _MOVES[:, order]
-    own = smoothness.costs(order[None])
-    worse = smoothness.costs(rivals) - own
-    worse[np.abs(worse) < 1e-4] = 0
-    # Neighbouring rows share their numbers, which about doubles the variance of the sum.
-    z = worse.sum(axis=0) / np.sqrt(2 * (worse**2).sum(axis=0) + 1e-9)
-    evidence = z * np.abs(z) / 2 + math.log(2) * (smoothness.prior(rivals) - smoothness.prior(order[None]))
-    odds = np.exp(-evidence.clip(-50, 50))
+    # The climb takes the rows at their word. Weighed by their scatter, a rival may prove better, such as the mirror.
+    odds = smoothness.odds(order)
+    if odds.max() > 1:
+        order = _MOVES[odds.argmax(), order]
+        odds = smoothness.odds(order)
+    rivals, own = _MOVES[:, order], smoothness.costs(order[None])
     gains = by_chance.mean(axis=1) - own[:, 0]
     significance = gains.sum() / math.sqrt(2 * (gains**2).sum() + 1e-9)
-    return Ordering(order, 1 / (1 + odds @ (rivals != order)), float(gains.mean() * smoothness.count), significance)
+    mirror = float(odds[(rivals == 9 - order).all(axis=1)][0] / (1 + odds.sum()))
+    confidence = 1 / (1 + odds @ (rivals != order))
+    return Ordering(order, confidence, float(gains.mean() * smoothness.count), significance, mirror)

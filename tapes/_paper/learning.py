@@ -14,11 +14,14 @@ from tapes._errors import MethodError
 from tapes._paper.census import blank_of, delete_of, parity_of, without_leader
 from tapes._paper.code import parity_holds
 from tapes._paper.digit_order import NUMBER, Ordering, order_digits
-from tapes._paper.punctuation import DIGIT, OTHER, POINT, SEPARATOR, SIGN, Punctuation, Roles, shapes_of
+from tapes._paper.punctuation import DIGIT, OTHER, POINT, Punctuation, Roles
+from tapes._paper.separators import separators_and_signs
 from tapes._paper.table_writing import Learned, learned_code
 
 SURE = 0.95
-_LEAST_SIGNIFICANCE = 3.0
+_LEAST_SIGNIFICANCE = 3.0  # standard errors
+_LEAST_CONFIDENCE = 0.3  # in the digits; an order that only its mirror rivals has a half
+_LEAST_DISTINCT = 20  # numbers
 _WINDOW = 1000
 
 
@@ -30,8 +33,11 @@ class _Proposal(NamedTuple):
     share: float  # of the words with digits, those that are numbers
 
 
-def learn_from_numbers(image: bytes, source: str) -> Learned:
-    """The digits, the point, the signs and the separators of a tape of logs, each with its confidence."""
+def learn_from_numbers(image: bytes, source: str, *, mirrored: bool = False) -> Learned:
+    """The digits, the point, the signs and the separators of a tape of logs, each with its confidence.
+
+    `mirrored` takes 9 - d for each digit d, which is as smooth.
+    """
     blank = blank_of(image)
     frames = without_leader(image, blank).replace(bytes([blank]), b"")
     parity = parity_of(np.frombuffer(frames, np.uint8))
@@ -45,14 +51,22 @@ def learn_from_numbers(image: bytes, source: str) -> Learned:
             "give --transcript with the text of some part of it"
         )
     best = max(proposals, key=lambda proposal: round(proposal.share, 3))
-    characters = {frame: (character, character) for frame, character in best.characters.items()}
-    doubtful = [best.characters[frame] for frame, sure in best.confidence.items() if sure < SURE]
-    warnings = (
-        f"the tape does not settle {', '.join(map(repr, sorted(doubtful)))}, so the table may give wrong numbers; "
-        "check them against the log's expected values, or give --transcript",
-    )
-    code = learned_code(source, characters, {}, blank, parity)
-    return Learned(code, best.tail_first, best.confidence, warnings if doubtful else ())
+    keys, confidence = dict(best.characters), dict(best.confidence)
+    if mirrored:
+        for frame in (frame for frame, key in best.characters.items() if key.isdigit()):
+            keys[frame], confidence[frame] = str(9 - int(keys[frame])), best.ordering.mirror
+    code = learned_code(source, {frame: (key, key) for frame, key in keys.items()}, {}, blank, parity)
+    return Learned(code, best.tail_first, confidence, _warnings(keys, confidence, best.ordering.mirror, mirrored))
+
+
+def _warnings(keys: dict[int, str], confidence: dict[int, float], mirror: float, mirrored: bool) -> tuple[str, ...]:
+    doubtful = sorted({keys[frame] for frame, sure in confidence.items() if sure < SURE})
+    if not doubtful:
+        return ()
+    way_out = "check them against the log's expected values, or give --transcript"
+    if mirror > 1 - SURE and not mirrored:
+        way_out += ". They are as smooth with 9 - d for each digit d, as 7.65 for 2.34, which --mirrored takes"
+    return (f"the tape does not settle {' '.join(map(repr, doubtful))}, so the numbers may be wrong; {way_out}",)
 
 
 def _lively(frames: bytes, windows: int) -> bytes:
@@ -84,14 +98,12 @@ def _twins(frames: bytes) -> dict[int, int]:
 
 
 def _propose(frames: bytes, parity: str) -> _Proposal | None:
+    frames = frames.translate(None, bytes(frame for frame in range(256) if not parity_holds(frame, parity)))
     if len(set(frames)) < 11:
         return None
     twins = _twins(frames[:100_000] + frames[100_000:][-100_000:])
     single = frames.translate(None, bytes(twins.values()))
     sample = _lively(single, 5)
-    sample = sample.translate(None, bytes(frame for frame in set(sample) if not parity_holds(frame, parity)))
-    if len(set(sample)) < 11:
-        return None
     search = Punctuation(sample)
     contenders = search.best()
     proposals = [
@@ -107,11 +119,11 @@ def _propose(frames: bytes, parity: str) -> _Proposal | None:
         return proposal.ordering.gain - search.bits(roles) * max(min(len(single) / len(sample), 8), 1)
 
     roles, best = max(proposals, key=lambda entry: merit(*entry))
-    if best.ordering.significance < _LEAST_SIGNIFICANCE:
+    if best.ordering.significance < _LEAST_SIGNIFICANCE or best.ordering.confidence.mean() < _LEAST_CONFIDENCE:
         return None
     confidence = dict(best.confidence)
     for frame, character in best.characters.items():
-        if roles.get(frame, OTHER) != OTHER:
+        if roles.get(frame) in (DIGIT, POINT):
             confidence[frame] *= search.confidence(roles, frame, contenders)
         # Another whole reading counts against each frame that it takes for something else, tempered as rows are not
         # independent.
@@ -126,47 +138,40 @@ def _propose(frames: bytes, parity: str) -> _Proposal | None:
             characters[second], confidence[second] = characters[first], confidence[first]
             if characters[first] == "\n":
                 characters[second if best.tail_first else first] = "\r"
+            else:
+                # It may as well be the minus of a column that is negative throughout.
+                confidence[first if best.tail_first else second] = 0.5
         else:
             characters.pop(first, None)
             confidence.pop(first, None)
     return best._replace(characters=characters, confidence=confidence)
 
 
-def _signs(frames: bytes, roles: Roles) -> dict[int, tuple[str, float]]:
-    """Frames that are seen with digits only before them. The sample may have missed them, so the whole tape is read."""
-    unsigned = {frame: role for frame, role in roles.items() if role != SIGN}
-    shapes = b" " + frames.translate(shapes_of(unsigned)) + b" "
-    before = Counter(frames[match.start()] for match in re.finditer(rb" \?(?=[d.]*d[d.]* )", shapes))
-    after = Counter(frames[match.start() - 1] for match in re.finditer(rb"\?(?<=[d.]\?)", shapes))
-    signs = [frame for frame, count in before.most_common(2) if count > 3 * after[frame]]
-    signs = [frame for frame in signs if before[frame] >= 0.25 * frames.count(frame)]
-    if len(signs) == 2:
-        # With both signs written, a series is as smooth as its negative.
-        return {signs[0]: ("+", 0.75), signs[1]: ("-", 0.75)}
-    always = bool(signs) and before[signs[0]] >= 0.99 * shapes.count(b" d") + 0.99 * before[signs[0]]
-    return {frame: ("-", 0.5 if always else 1 - 0.5 ** min(before[frame], 50)) for frame in signs}
+def _is_no_point(words: list[str], ends_tape: bool) -> bool:
+    """A point that only leads some numbers is a minus; one that ends the tape but no other number is the new line."""
+    pointed = [word for word in words if "." in word]
+    leading, trailing = (sum(word[end] == "." for word in pointed) for end in (0, -1))
+    is_minus = 0.98 * len(pointed) < leading < 0.9 * len(words)
+    return is_minus or (ends_tape and trailing < 0.02 * len(pointed))
 
 
 def _ordered(frames: bytes, roles: Roles, tail_first: bool) -> _Proposal | None:
     """The proposal for one set of roles and one direction."""
-    having = {role: [frame for frame, own in roles.items() if own == role] for role in (DIGIT, POINT, SEPARATOR)}
-    signs = _signs(frames[:2_000_000], roles)
-    characters = {frame: str(stand_in) for stand_in, frame in enumerate(having[DIGIT])}
-    characters |= dict.fromkeys(having[POINT], ".") | dict.fromkeys(having[SEPARATOR], " ")
-    characters |= {frame: sign for frame, (sign, _) in signs.items()}
+    digits, points = ([frame for frame, own in roles.items() if own == role] for role in (DIGIT, POINT))
+    keys = separators_and_signs(frames, digits + points) | dict.fromkeys(points, (".", 1.0))
+    characters = {frame: key for frame, (key, _) in keys.items()}
+    characters |= {frame: str(stand_in) for stand_in, frame in enumerate(digits)}
     table = "".join(characters.get(frame, OTHER) for frame in range(256)).encode()
-    words = _lively(frames, 40).translate(table).decode().split()
+    words = re.findall(r"[+-]?[^\s+-]+", _lively(frames, 40).translate(table).decode())
     with_digits = [word for word in words if re.search("[0-9]", word)]
     share = sum(bool(NUMBER.fullmatch(word)) for word in with_digits) / max(len(with_digits), 1)
-    ordering = order_digits(words) if share >= 0.7 and having[SEPARATOR] else None
+    if len(set(with_digits)) < _LEAST_DISTINCT or _is_no_point(with_digits, frames[-1] in points):
+        return None
+    negatives = re.findall(r"-[0-9.]+", frames[:2_000_000].translate(table).decode())
+    ordering = order_digits(words, negatives) if share >= 0.7 else None
     if ordering is None:
         return None
-    confidence = dict.fromkeys(characters, 1.0) | {frame: sure for frame, (_, sure) in signs.items()}
-    for frame, digit, sure in zip(having[DIGIT], ordering.digits, ordering.confidence, strict=True):
+    confidence = {frame: sure for frame, (_, sure) in keys.items()}
+    for frame, digit, sure in zip(digits, ordering.digits, ordering.confidence, strict=True):
         characters[frame], confidence[frame] = str(digit), float(sure)
-    # The separator that ends the tape ends its lines too. Failing that, it is the rarest.
-    last = next((frame for frame in frames[:-3:-1] if frame in having[SEPARATOR]), None)
-    rarest = min(having[SEPARATOR], key=frames.count)
-    is_common = last is None or frames.count(last) > 2 * frames.count(rarest)
-    characters[rarest if last is None or is_common else last] = "\n"
     return _Proposal(characters, confidence, tail_first, ordering, share)
