@@ -94,7 +94,7 @@ class Corrections:
         if not self.has_caliper or self.borehole is None or not self.borehole.neutron_range > 0:
             return None
         effect = interpretation.diameter_effect(self._job, depths, rocks)
-        if effect.variance_x < 1e-4:
+        if effect is None:
             return None
         per_inch = effect.covariance / effect.variance_x
         following = any(seen.corrected for seen in self.effects if seen.interval == interval)

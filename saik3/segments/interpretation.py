@@ -22,6 +22,7 @@ NEUTRAL = 0.5
 _TOLERANCE = 0.2
 _CHANGE_COST = 4.0  # in depths without any similarity
 _CLAYEY = 0.25
+_OWN_VARIANCE, _LEAST_VARIANCE = 0.3, 1e-4  # of the diameter, apart from clay: as a share, and in square inches
 
 _entry = entry("interpretation")
 
@@ -66,14 +67,18 @@ def choose(job: Job, depths: Depths, calibrations: Sequence[Calibration], field:
 
 
 @_entry
-def diameter_effect(job: Job, depths: Depths, rocks: Sequence[tuple[Depths, Calibration]]) -> mathematics.Moments:
+def diameter_effect(job: Job, depths: Depths, rocks: Sequence[tuple[Depths, Calibration]]) -> mathematics.Moments | None:
     """How the neutron reading departs from the one that clay and KpR imply, against the diameter [30, 44].
 
     Only clayey depths count, since they hold no pay. Clay itself is taken out, since shales wash out anyway.
+    None if the diameter does not vary, or follows clay so closely that the two cannot be told apart.
     """
     layout = job.layout
     for members, calibration in rocks:
         _interpretation.neutron_deficit(members, calibration.model, _logs(job), layout.saturation, _CLAYEY)
     depths = mathematics.restrict(job, depths, FINITE, layout.saturation)
     depths = mathematics.restrict(job, depths, WITHIN, layout.corrected["caliper"])
-    return mathematics.partial_moments(job, depths, layout.corrected["caliper"], layout.saturation, layout.clay_content)
+    caliper = layout.corrected["caliper"]
+    effect = mathematics.partial_moments(job, depths, caliper, layout.saturation, layout.clay_content)
+    least = max(mathematics.moments(job, depths, caliper, caliper).variance_x * _OWN_VARIANCE, _LEAST_VARIANCE)
+    return effect if effect.variance_x >= least else None

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from saik3 import Rock, synthetic_well
 from tests.saik3.wells import WELL, changed, error, first_variant, smooth_noise
 
 GR, NEUT = WELL["GR"].values, WELL["NEUT"].values
@@ -50,6 +51,12 @@ def test_the_interpretation_interval_gets_its_own_coefficient():
 def test_shale_that_washes_out_is_no_diameter_effect():
     variant = first_variant(changed(CALI=8.5 + 3 * WELL["TRUE_CI"].values + 0.2 * smooth_noise(2)))
     assert variant.logs["NEUT"].values == pytest.approx(NEUT)
+
+
+def test_unlike_rocks_whose_hole_follows_clay_are_no_diameter_effect():
+    well = synthetic_well([Rock(alpha=0.8), Rock(alpha=1.0), Rock(alpha=1.2)])
+    variant = first_variant(changed(well, CALI=8.5 + well["TRUE_CI"].values))
+    assert variant.logs["NEUT"].values == pytest.approx(well["NEUT"].values)
 
 
 def test_gamma_is_corrected_for_absorption():
