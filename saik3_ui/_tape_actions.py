@@ -75,7 +75,7 @@ def _one_tape(args: Namespace) -> tuple[bytes, Job]:
 def _whole_job(args: Namespace) -> tuple[list[Path], Job]:
     paths = [args.tape, *args.further, *args.reel]
     job = _opened(args, [read_reel(path) for path in paths])
-    if not args.salvage:
+    if not (args.salvage and args.code):
         refuse_misfit(job)
     for warning in (*job.warnings, *job.reading.doubts()):
         warn(warning)

@@ -10,7 +10,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby
 
 from tapes._errors import InputError
@@ -72,6 +72,14 @@ def draw_text(frames: bytes, labels: Sequence[str], first: int = 0) -> str:
     return "\n".join(lines) + "\n"
 
 
+@lru_cache(maxsize=1024)
+def _frame_of(row: str) -> bytes | None:
+    marks = row[:5] + row[6:]
+    if row[5:6] != "." or len(marks) != TRACKS or set(marks) - set(_HOLES + _PAPER):
+        return None
+    return bytes([sum(1 << track for track, mark in enumerate(reversed(marks)) if mark in _HOLES)])
+
+
 def parse_drawing(text: str, name: str) -> bytes:
     """The frames of a drawing. Offsets and labels are ignored, and lines that begin with #."""
     frames = bytearray()
@@ -84,9 +92,8 @@ def parse_drawing(text: str, name: str) -> bytes:
                 )
         elif line.strip() and not line.lstrip().startswith("#"):
             row = _ROW.fullmatch(line)
-            if not row or not re.fullmatch(
-                f"[{re.escape(_HOLES + _PAPER)}]{{5}}[.][{re.escape(_HOLES + _PAPER)}]{{3}}", row[1]
-            ):
+            frame = _frame_of(row[1]) if row else None
+            if row is None or frame is None:
                 raise InputError(
                     f"{name}, line {number}: {line.strip()[:40]!r} is no frame; draw five tracks, the sprocket and "
                     "three tracks, as in |--oo-.--o|"
@@ -94,8 +101,7 @@ def parse_drawing(text: str, name: str) -> bytes:
             count = int(row[2] or 1)
             if len(frames) + count > MOST_FRAMES:
                 raise InputError(f"{name}, line {number}: the tape has over {MOST_FRAMES:,} frames; repeat fewer")
-            holes = row[1].replace(".", "")
-            frames += bytes([sum(1 << (TRACKS - 1 - at) for at, mark in enumerate(holes) if mark in _HOLES)]) * count
+            frames += frame * count
     return bytes(frames)
 
 
@@ -128,7 +134,7 @@ def draw_svg(frames: bytes, labels: Sequence[str], title: str, first: int = 0) -
                 yield f'<text x="{x}" y="{11 * _PITCH + 3}" font-size="12">{safe(label)}</text>'
             elif label:
                 turned = f'transform="translate({x - 2},{10 * _PITCH + 4}) rotate(90)" text-anchor="start"'
-                yield f'<text {turned} font-size="7" fill="#666">{safe(label.split(" or ")[0][:20])}</text>'
+                yield f'<text {turned} font-size="7" fill="#666">{safe(" ".join(label.split()[:3])[:15])}</text>'
         yield "</g>"
 
     parts = [

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from tapes._errors import InputError
 from tapes._paper.code import BLANK, DELETE, LOWER, UPPER, Code, frames_named
 from tapes._paper.encoding import marks_of
-from tapes._paper.frames import Frames, Indices, Mask, Place, neighbours, runs
+from tapes._paper.frames import FEED, Frames, Indices, Mask, Place, neighbours, runs
 from tapes._paper.words import NUMBER_CHARACTERS
 
 _NUMBER_POINTS = np.array([ord(character) for character in NUMBER_CHARACTERS], np.uint32)
@@ -126,9 +126,12 @@ class Reading:
         if self.damaged.size:
             shown = "; ".join(self.damage(offset).description for offset in self.damaged[:10])
             more = f"; and {self.damaged.size - 10} more" if self.damaged.size > 10 else ""
+            remedy = "`saik3 tape merge` mends it from several reads"
+            if (self.causes[self.damaged] == Cause.UNKNOWN).all():
+                remedy = "a code table with these frames reads them (`saik3 tape learn`)"
             raise InputError(
                 f"the tape is damaged, read in the {self.code.name} code: {shown}{more}. `saik3 tape inspect` lists "
-                "the damage; `saik3 tape merge` mends it from several reads, and --salvage goes on without it"
+                f"the damage; {remedy}, and --salvage goes on without it"
             )
 
     def doubts(self) -> list[str]:
@@ -136,8 +139,9 @@ class Reading:
         starts, ends = runs(self.named(BLANK))
         splices = np.array(self.splices, np.intp)
         edges = np.concatenate([starts - 1, ends, splices - 1, splices]).clip(0, self.frames.size - 1)
+        lone = starts[(ends - starts < FEED) & (starts > 0) & (ends < self.frames.size)]
         if self.code.parity != "odd":
-            edges = edges[:0]
+            edges, lone = edges[:0], lone[:0]
         starts, ends = runs(self.named(DELETE))
         inner = (starts > 0) & (ends < self.frames.size)
         starts, ends = starts[inner], ends[inner]
@@ -145,6 +149,7 @@ class Reading:
             "a number touches blank tape or a reel's end, where parity cannot show a wrong hole": edges[
                 of_numbers(self.printed[edges])
             ],
+            "a lone blank among letters was skipped, but may be a character that lost its only hole": lone,
             "deletes inside a number were skipped, as a typist's corrections": starts[
                 of_numbers(self.printed[starts - 1]) & of_numbers(self.printed[ends])
             ],

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from contextlib import suppress
 
+import numpy as np
+
 from tapes._errors import InputError
 from tapes._paper.bare_numbers import counted_words, number_runs
 from tapes._paper.counting import Word, is_settled
-from tapes._paper.reading import Reading
+from tapes._paper.reading import Cause, Reading
 from tapes._paper.salvage import SalvagingParser
 from tapes._paper.words import GAP
 
@@ -25,11 +27,17 @@ def salvaged_text(reading: Reading) -> tuple[str, list[str]]:
             parts += [text[done : word.start], gaps]
             done, outcome = word.end, f"{was[:60]!r} made {gaps!r}" if gaps else "no value is lost"
         outcomes |= dict.fromkeys(reading.offsets[word.start : word.end].tolist(), outcome)
+    # With a learned table every letter is unknown, so those outside numbers share one note.
+    in_numbers = {offset for word in lost for offset in reading.offsets[word.start : word.end].tolist()}
+    unknown = set(np.flatnonzero(reading.causes == Cause.UNKNOWN).tolist()) - in_numbers
     notes = [
         f"{reading.damage(offset).description}: "
         f"{outcomes.get(offset, 'the text keeps it as a mark' if reading.printed[offset] else 'ignored')}"
         for offset in reading.damaged.tolist()
+        if offset not in unknown
     ]
+    if unknown:
+        notes.append(f"unknown frames outside numbers: {reading.places(sorted(unknown))}")
     return "".join([*parts, text[done:]]), notes
 
 

@@ -30,6 +30,7 @@ class _Keys(NamedTuple):
     carriage_return: int | None = None
     upper: int | None = None
     lower: int | None = None
+    guard: int | None = None  # stands at both ends of a tape that the transcript covers
 
 
 class _Match(NamedTuple):
@@ -63,7 +64,7 @@ def learn_from_transcript(image: bytes, transcript: str, source: str) -> Learned
         )
     best, warnings = _chosen(matches)
     characters = _characters(best)
-    controls = {best.keys.upper: UPPER, best.keys.lower: LOWER}
+    controls = {best.keys.upper: UPPER, best.keys.lower: LOWER, best.keys.guard: "feed"}
     code = learned_code(source, characters, {f: c for f, c in controls.items() if f is not None}, blank, parity)
     return Learned(code, best.tail_first, {}, warnings)
 
@@ -77,6 +78,8 @@ def _matches(frames: Frames, text: str, delete: int, parity: str) -> list[_Match
     if "\n" in text:
         plain += [_Keys(carriage_return=frame) for frame in _paired(frames[frames != delete])]
     shifted = [keys._replace(upper=upper, lower=lower) for upper, lower in _shift_pairs(frames) for keys in plain]
+    if frames.size and frames[0] == frames[-1]:
+        plain += [keys._replace(guard=int(frames[0])) for keys in plain]
     for number, keys in enumerate([*plain, *shifted]):
         is_sure = any(match.by_chance <= _BY_CHANCE for match in found)
         # Ten pairs more are tried, as the same two frames may serve the other way round.
@@ -92,12 +95,15 @@ def _paired(frames: Frames) -> list[int]:
     counts = np.bincount(frames, minlength=256)
     pairs = np.bincount(frames[:-1].astype(np.intp) * 256 + frames[1:], minlength=65536).reshape(256, 256)
     np.fill_diagonal(pairs, 0)
-    first, second = np.nonzero((pairs >= 0.9 * np.maximum.outer(counts, counts)) & (pairs > 0))
+    first, second = np.nonzero((pairs >= 0.9 * np.maximum.outer(counts, counts)) & (pairs > 1))
     return [int(frame) for frame in first[np.argsort(-pairs[first, second])][:3]]
 
 
 def _shift_pairs(frames: Frames) -> list[tuple[int, int]]:
-    """Upper and lower shifts, the likeliest first: the upper one hardly comes twice without the lower between."""
+    """Upper and lower shifts, the likeliest first: the upper one hardly comes twice without the lower between.
+
+    A frame that both begins and ends the tape is tried first as the lower one.
+    """
     places = {frame: np.flatnonzero(frames == frame) for frame in np.flatnonzero(np.bincount(frames)).tolist()}
     scored = []
     for upper, ups in places.items():
@@ -105,17 +111,18 @@ def _shift_pairs(frames: Frames) -> list[tuple[int, int]]:
             if upper != lower and 0.8 * ups.size - 1 <= downs.size <= 20 * ups.size + 50:
                 turns = 1 + np.count_nonzero(np.diff(np.searchsorted(downs, ups)))
                 if turns >= 0.8 * ups.size:
-                    scored.append((-turns / (ups.size + downs.size + 2), upper, lower))
+                    guards = float(lower == frames[0] == frames[-1])
+                    scored.append((-guards - turns / (ups.size + downs.size + 2), upper, lower))
     return [(upper, lower) for _, upper, lower in sorted(scored)[:_MOST_SHIFT_PAIRS]]
 
 
 def _places(tape: Frames, text: str, keys: _Keys, delete: int, sound: Mask, tail_first: bool) -> Iterator[_Match]:
-    silent = [keys.carriage_return, keys.upper, keys.lower, delete if keys.deletes else None]
+    silent = [keys.carriage_return, keys.upper, keys.lower, keys.guard, delete if keys.deletes else None]
     prints = np.ones(tape.size, bool)
     for frame in {*silent} - {None}:
         prints &= tape != frame
     frames = tape[prints]
-    if frames.size < len(text):
+    if frames.size < len(text) or (keys.guard is not None and frames.size > len(text)):
         return
     damaged = ~sound[frames]
     starts, repeats = _repeating_alike(frames, damaged, text)

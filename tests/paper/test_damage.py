@@ -74,8 +74,13 @@ def test_the_salvaged_text_of_a_data_tape_reads_as_the_salvaged_tape():
 
 @pytest.mark.parametrize(
     ("frames", "doubt"),
-    [("00 00 00 01 ba", "touches blank tape"), ("ba 01 ff 02 ba", "deletes inside"), ("ba 01 ba 0e", "cancel record")],
+    [
+        ("31 00 32", "lone blank"),
+        ("00 00 00 01 ba", "touches blank tape"),
+        ("ba 01 ff 02 ba", "deletes inside"),
+        ("ba 01 ba 0e", "cancel record"),
+    ],
 )
 def test_what_parity_cannot_vouch_for_is_a_warning(frames, doubt):
-    (warning,) = read_frames(bytes.fromhex(frames), load_code()).doubts()
+    (warning,) = read_frames(bytes.fromhex(frames), load_code(), prose=True).doubts()
     assert doubt in warning

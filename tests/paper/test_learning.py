@@ -5,6 +5,7 @@ import pytest
 
 from tapes import MethodError, read_well
 from tapes._paper.code import parse_code
+from tapes._paper.encoding import with_leader
 from tapes._paper.learning import learn_from_numbers
 from tapes._paper.table_writing import table_text
 from tapes._paper.transcript import learn_from_transcript
@@ -75,6 +76,15 @@ def test_a_transcript_of_the_middle_gives_its_characters_and_the_shifts(name, ta
     other = "Wola := (kp[3] - 0.25);\n"
     assert decode(encode(other, load_code(name)).translate(table), as_saved(learned)) == other
     assert learned.tail_first == tail_first
+
+
+@pytest.mark.parametrize("name", ["optima", "gier", "ascii"])
+@pytest.mark.parametrize(
+    "text", ["hello world 123\n", "The Quick brown fox, 12.5 -3\n", "0123456789 abcdef.-\n", "12 7"]
+)
+def test_a_short_tape_is_learned_from_its_whole_text(name, text):
+    image, _ = scrambled(with_leader(encode(text, load_code(name)), load_code(name)), np.random.default_rng(4))
+    assert decode(image, as_saved(learn_from_transcript(image, text, "a test"))) == text
 
 
 def test_a_transcript_teaches_the_underline():
