@@ -22,7 +22,7 @@ step = [{ verb = "block" }, { verb = "invert", model = "shaly-sand" }, { verb = 
 def make_wells(folder):
     depths = 0
     for seed in range(WELLS):
-        well = synthesize(random_beds(preset("shaly-sand"), 40, 0.1, seed), noise=0.02, seed=seed).well
+        well = synthesize(random_beds(preset("shaly-sand"), 20, 0.1, seed), noise=0.02, seed=seed).well
         write_well(well, folder / f"well-{seed:03}.las")
         depths += well.depth.size
     print(

@@ -23,6 +23,10 @@ _VERBS = ("run", "block", "match logs", "match core", "match column", "invert", 
 _RESERVED = (INPUT, "read", "well", "folder")
 
 
+class BlockLayers(str):
+    """The layers of an earlier `block`, which `invert` takes unless it is told of other layers."""
+
+
 @dataclass(frozen=True)
 class Step:
     """`name` is also the step's folder. It reads the well that the step `source` made, or the `INPUT`."""
@@ -114,10 +118,6 @@ def _step(table: object, earlier: Sequence[Step]) -> Step:
     return Step(name, verb, source, options)
 
 
-class BlockLayers(str):
-    """The layers of an earlier `block`, which `invert` takes unless it is told of other layers."""
-
-
 def _steps(tables: object) -> tuple[Step, ...]:
     if not isinstance(tables, list) or not tables:
         raise InputError('a recipe needs one or more [[step]] tables, each with a verb, such as verb = "run"')
@@ -148,7 +148,8 @@ def read_recipe(path: Path) -> Recipe:
         try:
             content = tomllib.loads("\n".join(read_lines(read_bytes(path), None, [])))
         except tomllib.TOMLDecodeError as error:
-            raise InputError(f"not a TOML recipe: {error}; the recipe comes before the wells") from None
+            advice = "text needs quotes, and a decimal a point" if path.suffix == ".toml" else "name the recipe first"
+            raise InputError(f"not a TOML recipe: {error}; {advice}") from None
         version = content.get("format_version", RECIPE_FORMAT)
         if type(version) is not int or version < 1:
             raise InputError(f"format_version must be a whole number from 1, not {version!r}")
