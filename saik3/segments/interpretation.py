@@ -67,7 +67,9 @@ def choose(job: Job, depths: Depths, calibrations: Sequence[Calibration], field:
 
 
 @_entry
-def diameter_effect(job: Job, depths: Depths, rocks: Sequence[tuple[Depths, Calibration]]) -> mathematics.Moments | None:
+def diameter_effect(
+    job: Job, depths: Depths, rocks: Sequence[tuple[Depths, Calibration]]
+) -> mathematics.Moments | None:
     """How the neutron reading departs from the one that clay and KpR imply, against the diameter [30, 44].
 
     Only clayey depths count, since they hold no pay. Clay itself is taken out, since shales wash out anyway.
