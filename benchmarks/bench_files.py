@@ -1,6 +1,10 @@
 """Reading and writing well files: speed against lasio, growth of time and memory, and refusal beyond the limits."""
 
+import gc
+import logging
 import sys
+import time
+import timeit
 import tracemalloc
 from contextlib import suppress
 from functools import partial
@@ -45,6 +49,10 @@ def as_rows(well):
     return np.column_stack([well.depth, *(curve.values for curve in well.curves)])
 
 
+def processor_seconds(work):
+    return min(timeit.repeat(work, "gc.enable()", time.process_time, repeat=3, number=1, globals={"gc": gc}))
+
+
 def peak_megabytes(work):
     tracemalloc.start()
     work()
@@ -66,7 +74,7 @@ def growth(folder, rows, layout):
         partial(read_well, save(folder / f"{count}.txt", rows[:count], layout)) for count in (len(rows) // 8, len(rows))
     ]
     for what, unit, (small, large) in (
-        ("time", "s", [best_time(read, 3)[0] for read in reads]),
+        ("processor time", "s", [processor_seconds(read) for read in reads]),
         ("memory", "MB", [peak_megabytes(read) for read in reads]),
     ):
         title = f"{layout}, {len(rows) // 8:,} to {len(rows):,} rows: exponent of {what}"
@@ -92,13 +100,14 @@ def refusals(folder):
 
 
 def main():
+    logging.getLogger("lasio").setLevel(logging.ERROR)
     rows = synthetic_rows(ROWS)
     with TemporaryDirectory() as name:
         folder = Path(name)
         path = save(folder / "large.las", rows, "LAS")
         against_lasio(path, f"{ROWS:,} x {COLUMNS} LAS", 2, target=3)
         against_lasio(save(folder / "wrapped.las", rows[:20_000], "wrapped LAS"), f"20,000 x {COLUMNS} wrapped LAS", 2)
-        for layout, count in (("LAS", ROWS), ("wrapped LAS", ROWS // 2), ("CSV", ROWS // 2)):
+        for layout, count in (("LAS", ROWS), ("wrapped LAS", ROWS // 4), ("CSV", ROWS)):
             growth(folder, rows[:count], layout)
         well = read_well(path)
         for suffix in (".las", ".csv"):

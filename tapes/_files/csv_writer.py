@@ -13,7 +13,7 @@ import numpy as np
 
 from tapes._files.digits import tidy_depths
 from tapes._files.text import plain_text
-from tapes._names import depth_rank, number_duplicates
+from tapes._names import depth_rank, names_wells, number_duplicates
 from tapes._well import Floats, Well
 
 _FORMULA = re.compile(r"'*(?:[=@]|[-+](?![0-9]*+\.?[0-9]++(?:[eE][-+]?[0-9]+)?$|[0-9]+\.$|$))")
@@ -58,8 +58,9 @@ def _exact(values: Floats) -> list[str]:
 
 
 def write_csv(well: Well, path: Path) -> None:
-    # A curve that is named like the depth must not be taken for it.
-    names = number_duplicates([f"{name}_2" if depth_rank(name) == 0 else name for name in well.mnemonics])
+    names = [plain_text(name) or "UNKNOWN" for name in well.mnemonics]
+    # A curve that is named like the depth or like a column of wells must not be taken for it.
+    names = number_duplicates([f"{name}_2" if depth_rank(name) == 0 or names_wells(name) else name for name in names])
     columns = [tidy_depths(well.depth), *(curve.values for curve in well.curves)]
     rows = (
         row

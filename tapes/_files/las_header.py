@@ -7,6 +7,7 @@ MNEM .UNIT   DESCRIPTION : VALUE        the well section of LAS 1.2, but for STR
 from __future__ import annotations
 
 import re
+from itertools import compress
 
 from tapes._files.limits import check_curve_count
 from tapes._files.text import plain_text
@@ -42,16 +43,16 @@ class Section:
 
     def content(self) -> tuple[list[int], list[str]]:
         """The numbers and the text of the lines that are neither blank nor comments."""
-        numbers = [
-            number for number, line in enumerate(self.lines, self.start + 1) if line.lstrip()[:1] not in ("", "#")
-        ]
-        return numbers, [self.lines[number - self.start - 1] for number in numbers]
+        numbers = range(self.start + 1, self.start + 1 + len(self.lines))
+        marks = [line.lstrip()[:1] not in "#" for line in self.lines]
+        return list(compress(numbers, marks)), list(compress(self.lines, marks))
 
     def items(self) -> list[Item]:
-        # Rulers are left out, and so are comments that a spreadsheet has quoted.
-        lines = [line for line in self.content()[1] if line.strip(" \t-=_*`,;") and not line.startswith('"#')]
+        lines = self.content()[1]
         if self.kind == "curves":
             check_curve_count(len(lines))
+        # Rulers are left out, and so are comments that a spreadsheet has quoted.
+        lines = [line for line in lines if line.strip(" \t-=_*`,;") and not line.startswith('"#')]
         return [Item(_unpadded(plain_text(line)), is_curve=self.kind == "curves") for line in lines]
 
     def names_above(self, first_line: int, count: int) -> list[str] | None:

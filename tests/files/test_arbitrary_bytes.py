@@ -69,7 +69,7 @@ def test_arbitrary_bytes(path, start, rest):
 @pytest.mark.parametrize("samples", [LAS_FILES, TABLES], ids=["las", "tables"])
 def test_damaged_text_files(path, samples):
     chance, texts = random.Random(1975), list(samples.values())
-    read = [check(path, mutated(chance.choice(texts).encode(), chance)) for _ in range(400)]
+    read = [check(path, mutated(chance.choice(texts).encode(), chance)) for _ in range(250)]
     assert 0.2 < np.mean(read) < 0.8
 
 

@@ -119,6 +119,13 @@ def test_duplicates_keep_their_numbers(read, tmp_path, suffix):
     assert read_well(tmp_path / f"a{suffix}").mnemonics == ("GR:1", "RHOB", "GR:2", "SP")
 
 
+def test_no_curve_of_a_csv_passes_for_the_depth_or_for_the_well(tmp_path):
+    write_well(
+        Well([1, 2], [Curve("Depth", [5, 6]), Curve("WELL", [1, 2]), Curve("", [np.nan] * 2)]), tmp_path / "a.csv"
+    )
+    assert read_well(tmp_path / "a.csv").mnemonics == ("Depth_2", "WELL_2", "UNKNOWN")
+
+
 def test_an_unknown_suffix_is_refused(read, tmp_path):
     with pytest.raises(InputError, match=r"a\.txt; end it in one of \.las, \.csv, \.ptp"):
         write_well(read(las()), tmp_path / "a.txt")
