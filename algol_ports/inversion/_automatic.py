@@ -143,6 +143,8 @@ def estimate_model(
     zones = zone_constants(well, rocks, _TEXTBOOK | values)
     estimated = _known(zones[0], titles)
     used = list(dict.fromkeys([*(logs or _chosen_logs(everything, minerals, estimated | values)), *curves]))
+    if not used:
+        raise InputError(f"no curve of {', '.join(well.mnemonics) or 'the well'} is a usable log; name one")
     names = {name for log in used for name in needed_constants(log, minerals, "indonesia")} | {"SWEXP", "SWR"}
     names |= {"BM", "BA", "BN"} | ({"CP"} if "AT" in used else set()) | ({"RSHS"} if "RS" in used else set())
     constants = _known(_TEXTBOOK | estimated | values, names)

@@ -104,8 +104,8 @@ def assumptions(model: Model, logs: Collection[str]) -> Iterator[str]:
         yield "the rock is taken as free of shale; where it is not, porosity is too high"
     elif not {"DEN", "PORN"} <= set(logs):
         yield (
-            "without both neutron and density, the shaliest rock is taken as pure shale; if the interval has none, "
-            "porosity is too low"
+            "without both neutron and density, the cleanest and the shaliest rock are taken as pure; porosity may be "
+            "off by 5 p.u. or more beyond its standard error, so check the end points"
         )
     if not {"RS", "RD"} & set(logs) and model.bounds.get("SW") == (1, 1):
         yield "there is no resistivity log, so the pores are taken to hold only water"

@@ -78,27 +78,32 @@ def genetic(
     seed: int,
     population: int = 60,
     generations: int = 3000,
+    islands: int = 1,
     progress: Progress | None = None,
 ) -> Optimum:
     """The float-coded genetic algorithm. `costs` takes a vector a row, and the bounds must be finite.
 
     Stated: a random first population, tournament selection, heuristic and simple crossover, uniform mutation of one
     gene, and elitism. Assumed: the operators' rates, arithmetic crossover, and that a child replaces one given
-    individual, if it is fitter. That keeps the elite, and keeps the population diverse.
+    individual, if it is fitter. That keeps the elite, and keeps the population diverse. Also assumed: so many
+    `islands`, each a population, evolve apart for the first twelfth of the generations, and only the best goes on.
     """
     random = np.random.default_rng(seed)
-    members = random.uniform(lower, upper, (population, lower.size))
+    members = random.uniform(lower, upper, (islands * population, lower.size))
     member_costs = np.array(costs(members))
     history = [member_costs.min()]
-    everyone = np.arange(population)
     for generation in range(generations):
-        first, second = random.integers(population, size=(2, population))
+        if generation == generations // 12 + 1:
+            kept = np.arange(population) + member_costs.argmin() // population * population
+            members, member_costs = members[kept], member_costs[kept]
+        everyone = np.arange(len(members))
+        first, second = random.integers(population, size=(2, len(members))) + everyone // population * population
         mates = np.where(member_costs[first] < member_costs[second], first, second)
         fitter = member_costs[mates] < member_costs
         children = _cross(
             members[np.where(fitter, mates, everyone)], members[np.where(fitter, everyone, mates)], random
         )
-        mutants = np.flatnonzero(random.random(population) < 0.2)
+        mutants = np.flatnonzero(random.random(len(members)) < 0.2)
         genes = random.integers(lower.size, size=mutants.size)
         children[mutants, genes] = random.uniform(lower[genes], upper[genes])
         np.clip(children, lower, upper, out=children)

@@ -11,12 +11,13 @@ from algol_ports.inversion._data import Data
 from algol_ports.inversion._fit import fit
 from algol_ports.inversion._forward import Forward, Indices
 from algol_ports.inversion._layout import Layout, Solution, lay_out
-from algol_ports.inversion._optimisers import Progress, anneal, genetic
+from algol_ports.inversion._optimisers import Costs, Optimum, Progress, anneal, genetic
 from tapes import InputError
 from tapes._well import Floats
 
 _MOST_UNKNOWNS = 200
 _MOST_VARYING_DEPTHS = 5000
+_STARTS = 8
 # Misfit for each sample and unit by which a parameter oversteps its bounds.
 _PENALTY = 1e3
 
@@ -108,6 +109,22 @@ class _Problem:
         return Solution(layout, np.ascontiguousarray(coefficients[:, 0]), series)
 
 
+def _annealed(
+    costs: Costs, problem: _Problem, starts: int, seed: int, iterations: int, progress: Progress | None
+) -> Optimum:
+    """Annealing that goes on from the best of so many short runs, if there are several."""
+    box = problem.lower, problem.upper
+    if starts == 1:
+        return anneal(costs, problem.start, *box, seed=seed, iterations=iterations, progress=progress)
+    runs = (
+        anneal(costs, problem.start, *box, seed=seed * starts + run, iterations=iterations // 24 + 1)
+        for run in range(starts)
+    )
+    first = min(runs, key=lambda run: run.cost)
+    found = anneal(costs, first.x, *box, seed=seed, iterations=iterations, progress=progress)
+    return replace(found, history=np.concatenate([first.history, found.history[1:]]))
+
+
 def search(
     forward: Forward,
     data: Data,
@@ -131,11 +148,13 @@ def search(
         raise InputError("a random search cannot find boundaries across zones; give the tops, or use marquardt")
     problem = _Problem(forward, data, layout, boundaries_unknown)
     costs, size = problem.series_costs if layout.varying else problem.step_costs, problem.start.size
+    # A search that has spent a boundary in the wrong place seldom recovers.
+    starts = _STARTS if problem.boundaries else 1
     if optimiser == "annealing":
-        ends = problem.start, problem.lower, problem.upper
-        found = anneal(costs, *ends, seed=seed, iterations=iterations or 100 * size, progress=progress)
+        found = _annealed(costs, problem, starts, seed, iterations or 100 * size, progress)
     else:
         # The report switches to Marquardt's method after 300 generations.
         generations = iterations or (150 * size if optimiser == "genetic" else 300)
-        found = genetic(costs, problem.lower, problem.upper, seed=seed, generations=generations, progress=progress)
+        box = problem.lower, problem.upper
+        found = genetic(costs, *box, seed=seed, generations=generations, islands=starts, progress=progress)
     return replace(fit(forward, data, problem.solution(found.x), iterations=0), history=found.history, unconverged=0)

@@ -65,6 +65,9 @@ def zone_constants(well: Well, rocks: Rocks, constants: Mapping[str, float]) -> 
         if part.has_clean_rock:
             # The neutron's scale is the tool's, and so the same throughout.
             point |= _known(clean_point(part, constants) | {"PORNSD": np.nan})
+        if "CP" not in point and "ATSH" in point and rocks.minerals == ("SD",):
+            # The textbook's rule: sand is uncompacted where the shale beside it is slower than 100 us/ft.
+            point["CP"] = float(np.clip(point["ATSH"] * 0.3048 / 100, 1.0, 1.8))
         points.append(point)
     middles = well.depth[(starts + np.append(starts[1:], well.depth.size)) // 2] * well.metres_per_unit
     waters = water_resistivities(parts, [{**constants, **point} for point in points], middles)

@@ -42,6 +42,14 @@ def test_each_optimiser_solves_the_case_that_the_report_gave_it(name):
     assert (np.diff(found.history) <= 1e-9).all()
 
 
+@pytest.mark.parametrize(("optimiser", "seed"), [("genetic", 3), ("annealing", 0)])
+def test_a_random_search_does_not_waste_a_boundary(optimiser, seed):
+    """With these seeds a single start ends in a local minimum, at eight times the misfit."""
+    made = synthesize(CASES["II-1.3"].model, seed=seed)
+    result = invert(made.well, CASES["II-1.3"].model, layers=4, optimiser=optimiser, seed=seed)
+    assert result.layers["TOP"].tolist() == made.tops.tolist()
+
+
 @pytest.mark.parametrize("optimiser", ["genetic", "annealing"])
 def test_a_random_search_repeats_from_its_seed_and_owns_up_to_stopping_short(optimiser):
     made = synthesize(preset("shaly-sand"))
