@@ -1,21 +1,16 @@
-"""The options that adjust an inversion's model, and the table of tops of `invert`."""
+"""The options that adjust an inversion's model."""
 
 from __future__ import annotations
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Callable
 from dataclasses import replace
-from pathlib import Path
-
-import numpy as np
 
 from algol_ports.inversion import Basis, Model
 from algol_ports.inversion._names import LOGS, check_name
 from saik3_ui._model_input import given_values, load_model
 from saik3_ui._options import count, names, whole
-from tapes import InputError, Well
-from tapes._files import read_table
-from tapes._well import Floats
+from tapes import InputError
 
 
 def _capitals(text: str) -> list[str]:
@@ -95,23 +90,3 @@ def model_for(args: Namespace, estimate: Callable[..., Model]) -> Model:
     except ArgumentTypeError as error:
         raise InputError(f"--basis: {error}; write it as legendre:2:POR,VSH:3") from None
     return replace(model, unknown={**model.unknown, **dict(args.unknown)}, bases=model.bases + bases)
-
-
-def read_tops(path: Path, well: Well) -> tuple[Floats, list[str]]:
-    """The tops in a table, ascending, and warnings. A BASE that is no layer's top begins a layer too."""
-    table = read_table(path)
-    column = next((name for name in ("TOP", "TOPS", "DEPTH", "MD") if name in table), "TOP")
-    tops, warnings = table.numbers(column), list(table.warnings)
-    if not tops.size:
-        raise InputError(f"{path} has no rows; list a top on each line under the heading TOP")
-    if np.isnan(tops).any():
-        row = int(np.isnan(tops).argmax())
-        place = f"line {table.lines[row]}" if table.lines else f"row {row + 1}"
-        raise InputError(f"{path}, {place}: the column {column} is empty; fill it in, or delete the row")
-    tops = np.unique(tops)
-    if "BASE" in table:
-        bases = np.unique(table.numbers("BASE"))
-        following = np.append(tops, well.depth[-1])[np.minimum(np.searchsorted(tops, bases - 1e-6), tops.size)]
-        # A base may be given as the layer's last depth, a step above the next top.
-        tops = np.union1d(tops, bases[following - bases > 1.5 * well.step])
-    return tops, warnings

@@ -94,13 +94,22 @@ def _reference(well: Well, everything: Rocks) -> Rocks:
     return Rocks({log: _quietened(log, own, most) for log, own in everything.within(kept).logs.items()})
 
 
+def offered_readings(well: Well, log: str, curves: Mapping[str, str], logs: Sequence[str] | None = None) -> Floats:
+    """A log's readings, or NaN if it is not wanted. A minor log whose curve is ambiguous is passed over."""
+    asked = log in (*curves, *(logs or ()))
+    if asked or logs is None:
+        try:
+            return read_log(well, log, curves.get(log))[1]
+        except InputError:
+            if asked or log in ("GR", "PORN", "DEN", "AT", "RD"):
+                raise
+    return np.full(well.depth.size, np.nan)
+
+
 def _readings(well: Well, curves: Mapping[str, str], logs: Sequence[str] | None) -> Rocks:
     for log in (*curves, *(logs or ())):
         check_name(log, LOGS, "log")
-    readings = {log: read_log(well, log, curves.get(log))[1] for log in LOGS}
-    rocks = Rocks(
-        {log: own if logs is None or log in (*logs, *curves) else own * np.nan for log, own in readings.items()}
-    )
+    rocks = Rocks({log: offered_readings(well, log, curves, logs) for log in LOGS})
     if lacking := [log for log in (*curves, *(logs or ())) if not rocks.has(log)]:
         raise InputError(f"the well has no readings for {', '.join(lacking)} in this interval; name the curve to use")
     return rocks

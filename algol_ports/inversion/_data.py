@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from algol_ports.inversion._forward import Forward, Indices
 from algol_ports.inversion._names import LOGS
-from tapes import InputError, Well
+from tapes import Curve, InputError, Well
 from tapes._roles import POROSITY_UNIT, find_curve
 from tapes._well import Floats
 
@@ -23,6 +23,7 @@ _POSSIBLE = {
     "RS": (0.0, 1e7),
     "RD": (0.0, 1e7),
 }
+_ANY = (-1e7, 1e7)
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,9 +83,19 @@ def white_noise(values: Floats) -> float:
     return float(curvature[curvature.size // 2]) / (0.6745 * 6**0.5)
 
 
+def usable_readings(log: str, curve: Curve) -> Floats:
+    """The values of a curve in the standard unit, with NaN for those that no rock gives."""
+    low, high = _POSSIBLE.get(log, _ANY)
+    calibrated = log != "PORN" or curve.unit == POROSITY_UNIT
+    return np.where((curve.values > low) & (curve.values < high) & calibrated, curve.values, np.nan)
+
+
 def read_log(well: Well, log: str, mnemonic: str | None = None) -> tuple[str | None, Floats, list[str]]:
     """The mnemonic of the well's curve for a log (None if it has none), its usable readings, and warnings."""
-    curve = find_curve(well, LOGS[log].role, mnemonic)
+    try:
+        curve = find_curve(well, LOGS[log].role, mnemonic)
+    except InputError as error:
+        raise InputError(f"{error} (--curve {log}=NAME chooses the curve for this log)") from None
     nothing = np.full(well.depth.size, np.nan)
     if curve is None:
         return None, nothing, []
@@ -93,15 +104,14 @@ def read_log(well: Well, log: str, mnemonic: str | None = None) -> tuple[str | N
         if mnemonic is not None:
             raise InputError(f"{problem}; calibrate it, or leave the log PORN out")
         return None, nothing, [f"{problem}, and is left out"]
-    low, high = _POSSIBLE.get(log, (-1e7, 1e7))
-    possible = (curve.values > low) & (curve.values < high)
-    warnings = list(curve.warnings)
+    (low, high), readings = _POSSIBLE.get(log, _ANY), usable_readings(log, curve)
+    possible, warnings = np.isfinite(readings), list(curve.warnings)
     if impossible := int((~possible & ~np.isnan(curve.values)).sum()):
         warnings.append(
             f"{impossible} readings of {curve.mnemonic} lie outside {low:g} to {high:g} {LOGS[log].unit} "
             "and are left out" + ("" if possible.any() else "; check the curve's unit")
         )
-    return curve.mnemonic if possible.any() else None, np.where(possible, curve.values, np.nan), warnings
+    return curve.mnemonic if possible.any() else None, readings, warnings
 
 
 def observe(well: Well, forward: Forward) -> Data:

@@ -5,17 +5,33 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from algol_ports.inversion._data import read_log
-from tapes import Well
-from tapes._roles import Role, find_curve
+from algol_ports.inversion._data import usable_readings
+from algol_ports.inversion._names import LOGS
+from tapes import Curve, InputError, Well
+from tapes._roles import Role, find_curve, role_of, standardise
+from tapes._well import Floats
 
 WASHOUT_INCHES = 2.0
 _GAUGE_METRES = 30.0
 
 
+def _any_curve(well: Well, role: Role) -> Curve | None:
+    """The best curve for a role, or the first of several equals: any of them shows a hazard."""
+    try:
+        return find_curve(well, role)
+    except InputError:
+        curves = (curve for curve in well.curves if role_of(curve) is role and np.isfinite(curve.values).any())
+        return standardise(next(curves), role)
+
+
+def _readings(well: Well, log: str) -> Floats:
+    curve = _any_curve(well, LOGS[log].role)
+    return usable_readings(log, curve) if curve else np.full(well.depth.size, np.nan)
+
+
 def washouts(well: Well) -> NDArray[np.bool_]:
     """Where the hole is over 2 in wider than the bit. Without a bit size, than its narrow parts on both sides."""
-    caliper, bit = find_curve(well, Role.CALIPER), find_curve(well, Role.BIT_SIZE)
+    caliper, bit = _any_curve(well, Role.CALIPER), _any_curve(well, Role.BIT_SIZE)
     if caliper is None or caliper.unit.lower() != "in":
         return np.zeros(well.depth.size, dtype=bool)
     parts = np.unique((well.depth * well.metres_per_unit // (_GAUGE_METRES / 3)), return_inverse=True)[1]
@@ -31,7 +47,7 @@ def washouts(well: Well) -> NDArray[np.bool_]:
 
 def coal(well: Well) -> NDArray[np.bool_]:
     """Where the rock is light, rich in hydrogen and resistive, and slow if there is a sonic log."""
-    density, neutron, resistivity, sonic = (read_log(well, log)[1] for log in ("DEN", "PORN", "RD", "AT"))
+    density, neutron, resistivity, sonic = (_readings(well, log) for log in ("DEN", "PORN", "RD", "AT"))
     marked = (density < 1.95) & (neutron > 0.4) & (resistivity > 5) & ~(sonic < 330)
     # Noise makes single samples of porous pay look like this, but hardly three in a row.
     middles = np.convolve(marked, np.ones(3))[1:-1] == 3

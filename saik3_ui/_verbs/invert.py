@@ -18,7 +18,7 @@ import numpy as np
 from algol_ports.inversion import Inversion, estimate_model, invert
 from algol_ports.inversion._doubts import FLAGS
 from algol_ports.inversion._invert import OPTIMISERS
-from saik3_ui._inversion_options import add_adjustments, model_for, read_tops
+from saik3_ui._inversion_options import add_adjustments, model_for
 from saik3_ui._inversion_tables import correlation_table, sensitivity_table, unknown_table
 from saik3_ui._listings.invert import list_inversion
 from saik3_ui._listings.model import constants_in_use
@@ -26,6 +26,7 @@ from saik3_ui._model_input import add_model_options, model_inputs, write_model
 from saik3_ui._options import add_output_options, add_seed_option, count
 from saik3_ui._report import Report, open_report
 from saik3_ui._terminal import progress, show
+from saik3_ui._tops_input import read_tops
 from saik3_ui._well_input import add_well_argument, load_well, well_inputs
 from tapes import read_well, write_well
 from tapes._files import write_table

@@ -86,6 +86,8 @@ def test_options_change_the_model(run, tmp_path):
         ("Name;Top (m)\nB;8,0\nA;6,0\n", [0, 6, 8]),
         ("TOP,BASE\n0,5.9\n6,8\n16,20\n", [0, 6, 8, 16]),
         ("TOP,BASE\n6,8\n", [0, 6, 8]),
+        ("TOP (cm)\n600\n", [0, 6]),
+        ("WELL,MD\nA-1,3\nSynthetic shaly-sand,8\n", [0, 8]),
         ("DEPTH\n-5\n6\n99\n", [0, 6]),
     ],
 )
@@ -93,6 +95,19 @@ def test_tables_of_tops(run, tmp_path, text, tops):
     (tmp_path / "tops.csv").write_text(text)
     run("invert made/result.las --model shaly-sand --tops tops.csv --out out")
     assert read_table(tmp_path / "out/layers.csv").numbers("TOP").tolist() == tops
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("WELL,TOP\nA-1,3\nA-2,8\n", "has the tops of A-1, A-2"),
+        ("NAME,TOP\nA,3\nB,\n", "line 3: the column TOP has no depth"),
+        ("NAME,Z\nA,3\n", "has no column TOP"),
+    ],
+)
+def test_wrong_tables_of_tops(run, tmp_path, text, message):
+    (tmp_path / "tops.csv").write_text(text)
+    assert message in run("invert made/result.las --tops tops.csv --out out", 2).err
 
 
 def test_the_layers_of_block_serve_as_tops(run, tmp_path):

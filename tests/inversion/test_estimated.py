@@ -7,7 +7,7 @@ import pytest
 
 from algol_ports.inversion import Zone, estimate_model, format_model, invert, parse_model, preset, synthesize
 from algol_ports.inversion._presets import beds
-from tapes import InputError, MethodError, read_well
+from tapes import Curve, InputError, MethodError, read_well
 from tapes._files import read_table
 
 SHALE, WET, SILT, PAY = (8, 0, 1, 1), (8, 0.25, 1, 0), (6, 0.15, 1, 0.4), (8, 0.28, 0.25, 0.03)
@@ -98,6 +98,20 @@ def test_fewer_logs_serve_and_the_assumption_is_named(logs, words):
     result = invert(well, estimate_model(well))
     assert result.well["POR"].values[-1] == pytest.approx(0.25, abs=0.02)
     assert any(words in warning for warning in result.warnings)
+
+
+def test_only_a_main_log_that_is_ambiguous_needs_its_curve_named():
+    well = made_of(SHALE, WET).well
+    caliper = Curve("CALI", np.full(well.depth.size, 8.5), "in")
+    twins = [
+        replace(curve, mnemonic=f"{curve.mnemonic}:{run}", values=curve.values + run / 1000)
+        for curve in (well["SP"], well["DEN"], caliper)
+        for run in (1, 2)
+    ]
+    well = replace(well, curves=[*twins, well["GR"], well["PORN"], well["RD"]])
+    with pytest.raises(InputError, match=r"DEN:1, DEN:2.*--curve DEN=NAME"):
+        estimate_model(well)
+    assert invert(well, estimate_model(well, curves={"DEN": "DEN:2"})).logs["DEN"].curve == "DEN:2"
 
 
 def test_what_cannot_be_estimated_is_refused():

@@ -7,8 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from algol_ports.inversion._automatic import estimate_model
-from algol_ports.inversion._data import read_log
+from algol_ports.inversion._automatic import estimate_model, offered_readings
 from algol_ports.inversion._hazards import coal, washouts
 from algol_ports.inversion._model import Model
 from algol_ports.inversion._names import LOGS, check_name
@@ -22,7 +21,7 @@ _PIECE, _MOST_DEPTHS = 16, 100_000
 
 def _sound_readings(site: Site, curves: Mapping[str, str]) -> Floats:
     try:
-        table = np.column_stack([read_log(site.well, log, curves.get(log))[1] for log in LOGS])
+        table = np.column_stack([offered_readings(site.well, log, curves) for log in LOGS])
     except InputError as error:
         raise InputError(f"{site.name}: {error}") from None
     sound = ~washouts(site.well) & ~coal(site.well)
