@@ -1,5 +1,6 @@
 """SAIK-3: a whole process against lasio's reading of the same file, and its accuracy on synthetic wells."""
 
+import compileall
 import sys
 import tempfile
 from dataclasses import replace
@@ -26,6 +27,8 @@ def against_lasio(name, path, out, *options):
 
 
 def speed(folder):
+    for package in ("tapes", "emulator", "saik3", "saik3_ui"):  # as an installation does, and has done for lasio
+        compileall.compile_dir(Path(__file__).parent.parent / package, quiet=2)
     for name, rocks in (("full drum, one rock", [Rock()]), ("full drum, three rocks", THREE_ROCKS)):
         well = synthetic_well(rocks, samples=2986)
         caliper = Curve("CALI", 8.5 + well["TRUE_CI"].values, "in")

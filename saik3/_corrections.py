@@ -28,6 +28,7 @@ class DiameterEffect(NamedTuple):
     correlation: float
     coefficient: float
     corrected: bool
+    doubtful: bool  # seen through a calibration that is not sound
 
 
 class Corrections:
@@ -97,16 +98,14 @@ class Corrections:
         if effect is None:
             return None
         per_inch = effect.covariance / effect.variance_x
-        following = any(seen.corrected for seen in self.effects if seen.interval == interval)
+        following = any(earlier.corrected for earlier in self.effects if earlier.interval == interval)
         least_correlation, least_size = _EFFECT[following]
-        present = (
-            (abs(effect.correlation) if following else effect.correlation) >= least_correlation
-            and abs(per_inch) * effect.variance_x.sqrt() * rocks[0][1].neutron_slope >= least_size
-            and all(calibration.is_sound for _, calibration in rocks)
-        )
+        size = abs(per_inch) * effect.variance_x.sqrt() * rocks[0][1].neutron_slope
+        seen = (abs(effect.correlation) if following else effect.correlation) >= least_correlation and size >= least_size
+        present = seen and all(calibration.is_sound for _, calibration in rocks)
         lacking = per_inch / self.borehole.neutron_range
         coefficient = (self._inside if interval == "methodical" else self._outside) + lacking * present
-        self.effects.append(DiameterEffect(interval, float(effect.correlation), float(coefficient), present))
+        self.effects.append(DiameterEffect(interval, float(effect.correlation), float(coefficient), present, seen and not present))
         return lacking if present else None
 
     def revise(self, rocks: Sequence[tuple[Depths, Calibration]], *, final: bool) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -49,14 +50,14 @@ def _machine_summary(result: Result) -> dict[str, object]:
     }
 
 
-def _chart(variant: Variant, title: str) -> Figure:
+def _chart(variant: Variant, title: str, warnings: int) -> Figure:
     from saik3_ui._charts.saik3 import draw
 
-    return draw(variant, title)
+    return draw(variant, title, warnings)
 
 
-def write_run(report: Report, result: Result) -> None:
-    """Variants after the first get -2, -3 and so on in their files' names."""
+def write_run(report: Report, result: Result, header: Mapping[str, str]) -> None:
+    """`header` is that of the input. Variants after the first get -2, -3 and so on in their files' names."""
     tell("took " + ", ".join(f"{mnemonic} as {log}" for log, mnemonic in result.curves.items()))
     report.listing = Listing(result._machine.printer)
     report.warnings += result.warnings
@@ -65,9 +66,14 @@ def write_run(report: Report, result: Result) -> None:
     for number, variant in enumerate(result.variants, 1):
         label, well = f"-{number}" * (number > 1), variant.well
         rounded = tuple(replace(curve, values=curve.values.round(_DECIMALS)) for curve in well.curves)
-        write_well(replace(well, curves=rounded), report.path(f"result{label}.las"))
+        parameters = {
+            f"{letter}_{name.upper()}": f"{getattr(rock, name):.5g} {rock.origin[name]}"
+            for letter, rock in variant.classes.items()
+            for name in PARAMETERS
+        }
+        write_well(replace(well, curves=rounded, header={**header, **parameters}), report.path(f"result{label}.las"))
         title = f"SAIK-3: {well.name or 'well without a name'}" + f", variant {number}" * (len(result.variants) > 1)
-        report.chart(partial(_chart, variant, title), f"chart{label}.png")
+        report.chart(partial(_chart, variant, title, len(result.warnings)), f"chart{label}.png")
         classes = {letter: _class_summary(rock) for letter, rock in variant.classes.items()}
         summaries.append(
             {"file": f"result{label}.las", "control": variant.control, "classes": classes, **variant._corrections}

@@ -123,8 +123,10 @@ def corrections(job: Job, made: Corrections, depth_unit: str) -> None:
         borehole = "none: no caliper"
     density = f"{made.density_passes} passes" if made.density_passes else "none: no absorption coefficient is set"
     listing.facts([("borehole correction", borehole), ("density correction", density)])
-    for interval, correlation, coefficient, corrected in made.effects:
-        outcome = f"neutron corrected again, by {coefficient:.4f} an inch" if corrected else "no further correction"
+    for interval, correlation, coefficient, corrected, doubtful in made.effects:
+        outcome = "not corrected, since a line failed" if doubtful else "no further correction"
+        if corrected:
+            outcome = f"neutron corrected again, by {coefficient:.4f} an inch"
         listing.facts([(f"diameter effect, {interval}", f"correlation {correlation:6.3f}: {outcome}")])
 
 

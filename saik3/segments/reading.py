@@ -58,7 +58,7 @@ def checked(job: Job, role: str, log: TapeLog) -> TapeLog:
         impossible += int(outside.sum())
         intervals.append(replace(interval, values=np.where(outside, np.nan, interval.values)))
     if impossible:
-        job.warn(f"{log.mnemonic} has {impossible} readings that no rock gives; they are taken as gaps")
+        job.warn(f"{log.mnemonic} has readings that no rock gives, {impossible} in all; they are taken as gaps")
     return replace(log, intervals=tuple(intervals))
 
 

@@ -30,7 +30,7 @@ def execute(args: Namespace) -> None:
         with open_report(args, "", []) as report:
             report.path("example.ptp").write_bytes(frames)
             write_well(truth, report.path("truth.las"))
-            write_run(report, result)
+            write_run(report, result, tape.header)
             digest = sha256(report.path("example.ptp"))
             report.summary |= {"input_sha256": digest, "inputs": [{"file": "example.ptp", "sha256": digest}]}
             report.summary["synthetic"] = True

@@ -103,4 +103,4 @@ def execute(args: Namespace) -> None:
     with open_report(args, "", well_inputs(args)) as report:
         operator = _operator if attended else None
         result = run(source, control, variants=args.variant, keys=args.key, profile=args.profile, operator=operator)
-        write_run(report, result)
+        write_run(report, result, source.header)
