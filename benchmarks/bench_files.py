@@ -93,10 +93,10 @@ def refusals(folder):
         ("a million curves", "~C\n" + "GR.API :\n" * 1_000_000 + "~A\n1\n"),
     ):
         path.write_text(text)
-        figure(f"refusal of {what}, s", best_time(refuse, 1)[0], at_most=2)
+        figure(f"refusal of {what}, processor s", processor_seconds(refuse), at_most=2)
     with path.open("wb") as file:
         file.truncate(limits.MAX_BYTES + 1)
-    figure("refusal of a file over the size limit, s", best_time(refuse, 1)[0], at_most=2)
+    figure("refusal of a file over the size limit, processor s", processor_seconds(refuse), at_most=2)
 
 
 def main():
