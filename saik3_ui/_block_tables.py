@@ -9,9 +9,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from algol_ports.blocking._chain import check_listable
 from tapes import InputError, Well
 from tapes._files import Table
+from tapes._files.cells import to_numbers
 from tapes._names import excerpt, listed, matching
 from tapes._units import split_heading, unit_of
 from tapes._well import Floats
@@ -59,6 +59,16 @@ def _filled(table: Table, column: str, least: float = -math.inf) -> Floats:
     return values
 
 
+def _without_remarks(table: Table, known: Sequence[str | None]) -> list[str]:
+    """The headings but for `known`, and but for columns of words."""
+
+    def is_remark(heading: str) -> bool:
+        cells = table.texts(heading)
+        return any(cells) and not np.isfinite(to_numbers(cells)[0]).any()
+
+    return [heading for heading in table.names if heading not in known and not is_remark(heading)]
+
+
 def _check_unit(table: Table, heading: str, well: Well, curve: str) -> None:
     stated = split_heading(heading)[1] or (table.units[table.names.index(heading)] if table.units else "")
     ours, theirs = unit_of(well[curve].unit), unit_of(stated)
@@ -75,7 +85,7 @@ def rocks_from(table: Table, well: Well, curves: Sequence[str] | None) -> Rocks:
     if name is None:
         raise InputError(f"{table.source} needs a column ROCK with the rocks' names; it has {listed(table.names)}")
     labels = _labels(table, name, "rock")
-    others = [heading for heading in table.names if heading not in (name, weight)]
+    others = _without_remarks(table, [name, weight])
     bare = {heading: heading if heading in well else split_heading(heading)[0] for heading in others}
     columns = {well[own].mnemonic: heading for heading, own in bare.items() if own in well}
     chosen = [well[own].mnemonic for own in curves] if curves else list(columns)
@@ -98,23 +108,23 @@ def prior_from(table: Table, curves: Sequence[str], counts: Sequence[int]) -> Fl
 
     An empty cell stands for any level. A later rule overrides an earlier one, and a state without a rule weighs 1.
     """
-    check_listable(math.prod(counts), len(counts), 1)
     weight = _heading(table, _WEIGHT_COLUMNS)
     if weight is None:
         raise InputError(f"{table.source} needs a column PRIOR with the weights; it has {listed(table.names)}")
     weights = _filled(table, weight, 0.0)
     rules: list[list[int | slice]] = [[slice(None)] * len(curves) for _ in weights]
-    for heading in (own for own in table.names if own != weight):
+    named = [own for own in table.names if matching(own, curves)]
+    for heading in (*named, *_without_remarks(table, [weight, *named])):
         found = matching(heading, curves)
         if len(found) != 1:
             raise InputError(f"{table.source}: column {heading} is not one of the curves blocked: {listed(curves, 40)}")
-        for row, level in enumerate(table.numbers(heading).tolist()):
+        for row, (level, cell) in enumerate(zip(table.numbers(heading).tolist(), table.texts(heading), strict=True)):
             if level in range(1, counts[found[0]] + 1):
                 rules[row][found[0]] = int(level) - 1
-            elif not math.isnan(level):
+            elif cell.strip():
                 raise InputError(
-                    f"{_place(table, row)}: {heading} has no level number {level:g}; "
-                    f"count its levels from 1, the lowest, to {counts[found[0]]}"
+                    f"{_place(table, row)}: {heading} has no level number {excerpt(cell)}; "
+                    f"count its levels from 1, the lowest, to {counts[found[0]]}, or leave the cell empty for any"
                 )
     prior = np.ones(counts)
     for rule, own in zip(rules, weights, strict=True):
@@ -128,22 +138,22 @@ def state_names(counts: Sequence[int]) -> list[str]:
     >>> state_names([2, 2])
     ['L1-1', 'L1-2', 'L2-1', 'L2-2']
     """
-    check_listable(math.prod(counts), len(counts), math.prod(counts))
     return ["L" + "-".join(map(str, state)) for state in itertools.product(*(range(1, n + 1) for n in counts))]
 
 
 def transitions_from(table: Table, states: Sequence[str]) -> Floats:
-    """The first column names the state above, and each other column a state below. Rows and columns take any order."""
-    labels = _labels(table, table.names[0], "state")
+    """FROM, or else the first column, names the state above. Each state below has a column, in any order."""
+    above = _heading(table, ["FROM"]) or table.names[0]
+    labels, below = _labels(table, above, "state"), _without_remarks(table, [above])
     order = []
-    for what, names in (("row", labels), ("column", [" ".join(name.split()) for name in table.names[1:]])):
+    for what, names in (("row", labels), ("column", [" ".join(name.split()) for name in below])):
         places = {name.casefold(): place for place, name in enumerate(names)}
         lacking = [state for state in states if state.casefold() not in places]
         if lacking or len(names) != len(states):
             cause = f"has no {what} for {listed(lacking)}" if lacking else f"has {len(names)} {what}s"
             raise InputError(f"{table.source} {cause}; it needs a row and a column for each of {listed(states)}")
         order.append([places[state.casefold()] for state in states])
-    matrix = np.column_stack([_filled(table, heading, 0.0) for heading in table.names[1:]])
+    matrix = np.column_stack([_filled(table, heading, 0.0) for heading in below])
     for row in np.flatnonzero(np.abs(matrix.sum(axis=1) - 1) > 0.005).tolist():
         raise InputError(f"{_place(table, row)}: the probabilities sum to {matrix[row].sum():g}; they must sum to 1")
     return matrix[np.ix_(*order)]

@@ -37,14 +37,15 @@ def persistence_for(thickness: float, renewal: float) -> float:
     return 1 - 1 / max(thickness * renewal, 1.0)
 
 
-def check_listable(states: int, logs: int, samples: int) -> None:
-    """Refuse a state space whose states cannot be gone through one by one."""
+def check_listable(states: int, logs: int, samples: int, *, dense: bool) -> None:
+    """Refuse a state space whose states, or if `dense` their pairs, cannot be gone through one by one."""
+    size = float(min(states, 1e100))
     check_size(
-        f"a prior or a transition matrix over {states:,} states",
+        f"a {'full transition matrix' if dense else 'prior'} of {states:,} states",
         samples,
-        "use fewer levels or curves, list the rocks instead, or keep the uniform prior, which has no limit",
-        memory=min(states, 1e100) * (16.0 * logs + 80),
-        work=min(states, 1e100) * samples * (logs + 4.0),
+        "use fewer levels or curves, list the rocks instead, keep the uniform prior, which has no limit",
+        memory=size * (16 * logs + 80 + 32 * size * dense),
+        work=size * samples * (logs + 4),
     )
 
 

@@ -18,6 +18,8 @@ from algol_ports.blocking._steps import Steps, fit_steps
 from algol_ports.blocking._well_warnings import gaps, left_out, misfits
 from tapes import InputError, MethodError, Well
 
+_FEWEST = 20  # samples from which the noise can be estimated
+
 
 @dataclass(frozen=True, eq=False)
 class Layers:
@@ -104,6 +106,7 @@ def block_well(
     wild = [spikes(log) if drops_spikes else np.zeros(0, dtype=np.intp) for log in logs.T]
     for log, rows in zip(logs.T, wild, strict=True):
         log[rows] = np.nan
+    sets = None if levels is None else level_sets(scales, levels)
     steps = fit_steps(
         logs,
         thickness=None if thickness is None else round(thickness / step, 6),
@@ -113,7 +116,7 @@ def block_well(
         min_thickness=None if min_thickness is None else max(math.ceil(min_thickness / step - 1e-3), 1),
         sigma=noise if len(noise) > 1 else noise[0],
         heavy_tails=heavy_tails,
-        levels=None if levels is None else level_sets(scales, levels),
+        levels=sets,
         rocks=None if rocks is None else rock_table(scales, rocks),
         prior=prior,
         transitions=transitions,
@@ -133,7 +136,9 @@ def block_well(
     for own, rows, fitted in zip(scales, wild, steps.fitted.T, strict=True):
         warnings += left_out(well, own, rows, fitted)
     warnings += [*gaps(well, steps), *steps.warnings]
-    if rocks is not None or levels is not None:
+    if len(logs) < _FEWEST and layers is None and np.isnan(noise).all(axis=0).any():
+        warnings.append(f"{len(logs)} sample(s) are too few to tell noise from beds; give sigma, or a number of layers")
+    if rocks is not None or not all(isinstance(own, int) for own in sets or ()):
         warnings += misfits(measured.mnemonics, logs, steps, edges, "rock" if rocks else "level")
     return Layers(
         tops=edges[:-1],

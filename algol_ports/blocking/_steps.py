@@ -145,7 +145,8 @@ def fit_steps(
     elif rocks is not None:
         model = chain_of_rocks(check.rocks_of(rocks, table.shape[1]), prior, transitions)
     elif sets is not None and (prior is not None or transitions is not None):
-        check_listable(math.prod(own if isinstance(own, int) else len(own) for own in sets), len(sets), len(data))
+        states = math.prod(own if isinstance(own, int) else len(own) for own in sets)
+        check_listable(states, len(sets), len(data), dense=transitions is not None)
 
     free = FreeLevels()
     if trend or slopes is not None:

@@ -10,6 +10,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from algol_ports.blocking import Layers
 from saik3_ui._charts.style import BLUE, COMPUTED, depth_tracks, log_scale, new_figure
@@ -39,8 +40,9 @@ def _curve(track: Axes, found: Layers, place: int) -> None:
     if logarithmic:
         log_scale(track)
         limits = np.exp(limits)
-        if limits[1] < 20 * limits[0]:
-            track.set_xticks(np.unique([float(f"{tick:.2g}") for tick in np.geomspace(limits[0], limits[1], 7)[1::2]]))
+        if limits[1] < 50 * limits[0]:
+            narrow = limits[1] < 5 * limits[0]
+            track.xaxis.set_major_locator(MaxNLocator(4) if narrow else LogLocator(subs=(1, 2, 5)))
     else:
         track.locator_params(axis="x", nbins=4)
     track.set_xlim(*limits)

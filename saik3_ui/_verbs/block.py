@@ -10,12 +10,14 @@ Depths and thicknesses are in the file's unit. Writes layers.csv, result.las, li
 
 from __future__ import annotations
 
+import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from algol_ports.blocking import Layers, block_well
+from algol_ports.blocking._chain import check_listable
 from algol_ports.blocking._scales import by_place, usual_curves
 from saik3_ui._block_results import fill_report
 from saik3_ui._options import add_output_options, count, names, number, positive
@@ -61,7 +63,7 @@ def _sigma(text: str) -> tuple[str, float | str]:
 def configure(parser: ArgumentParser) -> None:
     add_well_argument(parser)
     add = parser.add_argument_group("curves").add_argument
-    add("--curves", type=names, metavar="A,B", help="(default: gamma, density, neutron, sonic and deep resistivity)")
+    add("--curves", type=names, metavar="A,B", help="to block (default: gamma, density, neutron, sonic, resistivity)")
     add("--logarithmic", type=names, default=[], metavar="A,B", help="block these in logarithms too")
     add("--linear", type=names, default=[], metavar="A,B", help="block these resistivities as recorded")
 
@@ -168,6 +170,8 @@ def _states(args: Namespace, well: Well, report: Report) -> dict[str, Any]:
     if levels is None and (args.prior or args.transitions):
         raise InputError("--prior and --transitions need states; give --levels, --level-values or --rocks as well")
     counts = [own if isinstance(own, int) else len(own) for own in levels or ()]
+    if args.prior or args.transitions:
+        check_listable(math.prod(counts), len(counts), well.depth.size, dense=bool(args.transitions))
     prior = args.prior and tables.prior_from(_table(args.prior, report), curves, counts)
     matrix = args.transitions and tables.transitions_from(_table(args.transitions, report), tables.state_names(counts))
     return {"curves": curves, "levels": levels, "prior": prior, "transitions": matrix}

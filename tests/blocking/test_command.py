@@ -92,7 +92,7 @@ def test_a_rock_of_no_weight_never_appears(block):
 
 def test_a_prior_forbids_combinations_and_a_later_rule_wins(block):
     assert block(*LEVELS).table["GR"][3] == "20"
-    assert block(*LEVELS, prior="GR,ILD,PRIOR\n1,,0\n").table["GR"][3] == "40"
+    assert block(*LEVELS, prior="GR,ILD,PRIOR,Why\n1,,0,no limestone here\n").table["GR"][3] == "40"
     assert block(*LEVELS, prior="GR,ILD,PRIOR\n1,,0\n1,3,1\n").table["GR"][3] == "20"
 
 
@@ -100,7 +100,7 @@ def test_a_prior_forbids_combinations_and_a_later_rule_wins(block):
     "matrix",
     [
         "FROM,sand,limestone,shale\nlimestone,0.01,0.99,0\nShale,0.01,0,0.99\nsand,0.98,0.01,0.01\n",
-        "FROM,shale,sand,limestone\nshale,0,1,0\nsand,0.5,0,0.5\nlimestone,0,1,0\n",
+        "shale,sand,limestone,From,Note\n0,1,0,shale,\n0.5,0,0.5,sand,either\n0,1,0,limestone,\n",
     ],
 )
 def test_a_matrix_puts_sand_between_shale_and_limestone(block, matrix):
@@ -136,6 +136,7 @@ def test_curves_named_like_our_columns_keep_their_values(block):
         (["--curves", "GR,ILD"], {"rocks": "ROCK,GR\nsand,40\n"}, "no column for ILD"),
         ([], {"prior": "GR,PRIOR\n1,0\n"}, "need states"),
         (["--levels", 2], {"prior": "GR,PRIOR\n3,0\n"}, "line 2: GR has no level number 3"),
+        (["--levels", 2], {"prior": "GR,PRIOR\nn/a,0\n"}, "no level number n/a"),
         (["--levels", 2], {"prior": "SP,PRIOR\n1,0\n"}, "SP is not one of the curves"),
         ([], {"rocks": ROCKS, "transitions": "FROM,sand\nsand,1\n"}, "no row for shale, limestone"),
         (["--curves", "GR", "--levels", 2], {"transitions": "FROM,L1,L2\nL1,1,0\nL2,1,1\n"}, "line 3: the prob"),

@@ -86,7 +86,9 @@ def test_an_empty_curve_takes_no_part():
 
 
 def test_a_single_depth_is_one_layer():
-    assert block_well(Well([5.0], (Curve("GR", [50.0]),))).values["GR"].tolist() == [50]
+    found = block_well(Well([5.0], (Curve("GR", [50.0]),)))
+    assert found.values["GR"].tolist() == [50]
+    assert "too few to tell noise from beds" in found.warnings[0]
 
 
 def test_rocks_give_a_column_and_a_wrong_table_is_flagged():
