@@ -3,7 +3,7 @@
 Stated: the objective is the misfit of all wells plus a second term that stabilises the search and can carry what is
 known beforehand, and the start has level boundaries. The scan has lost the formula. Assumed: that term is the
 regularisation times the sum of the unknowns' squared distances from their start, each as a share of its range;
-and a hot run, in which boundaries can cross whole layers, comes before a cold one that settles the parameters.
+and of three hot runs, in which boundaries can cross whole layers, the best goes on to a cold one.
 """
 
 from __future__ import annotations
@@ -25,8 +25,9 @@ from tapes._well import Floats
 
 # A volume that oversteps its bounds by 0.01 costs as much as 100 readings that are one standard error off.
 _BARRIER = 1e6
-# The hot run's first temperature, as a share of the starting misfit, and the cold run's.
+# A hot run's first temperature, as a share of the starting misfit, and the cold run's.
 _HOT, _COLD = 0.02, 0.5
+_HOT_RUNS = 3
 
 
 def _by_wells(problem: Problem, changes: Floats) -> Floats:
@@ -94,21 +95,23 @@ def anneal_field(
     """`start` has tops below the datum, with NaN for the unknown. The history is that of the whole objective."""
     objective = _Objective(problem, start, regularisation)
     best, history = objective.start, objective(objective.start[None])
-    temperatures = iterations or 60 * best.size
-    runs = ((_HOT * history[0], (0.5, 0.02), temperatures // 3), (_COLD, (0.2, 5e-4), temperatures - temperatures // 3))
-    for temperature, reach, count in runs if best.size else ():
-        limits = objective.lower, objective.upper
+    count, random = iterations or 90 * best.size, np.random.default_rng(seed)
+    hot = _HOT * history[0], (0.5, 0.02), count // (2 * _HOT_RUNS)
+    runs = [*[hot] * _HOT_RUNS, (_COLD, (0.2, 5e-4), count - _HOT_RUNS * hot[2])]
+    for run, (temperature, reach, temperatures) in enumerate(runs if best.size else ()):
         found = anneal(
             objective,
-            best,
-            *limits,
-            seed=seed,
-            iterations=count,
+            objective.start if run < _HOT_RUNS else best,
+            objective.lower,
+            objective.upper,
+            seed=int(random.integers(2**32)),
+            iterations=temperatures,
             temperature=temperature,
             reach=reach,
             progress=progress,
         )
-        best, history = found.x, np.append(history, found.history[1:])
+        best = found.x if found.cost < history[-1] else best
+        history = np.minimum.accumulate(np.append(history, found.history[1:]))
     shapes, coefficients = (own[0] for own in objective.unpack(best[None]))
     properties = properties_of(problem, coefficients, objective.properties.zones)
     return Solution(shapes, problem.place(shapes)[1], properties, tuple(np.maximum(history, 0.0).tolist()))

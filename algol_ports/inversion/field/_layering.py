@@ -137,8 +137,8 @@ class Search:
         found = _distinct(found + self.best([*seeds, *(self.levels(rows[None])[0] for rows in starts)]))
         for _ in range(2 * layers):
             lowest = found[0].cost
-            fewer = self.best([np.delete(found[0].levels, layer, axis=1) for layer in range(layers)])
-            found = _distinct(found + self.best([trial for own in fewer[:3] for trial in self.splits(own)]))
+            fewer = self.best([np.delete(own.levels, layer, axis=1) for own in found[:2] for layer in range(layers)])
+            found = _distinct(found + self.best([trial for own in fewer for trial in self.splits(own)]))
             if found[0].cost > lowest - 1e-3:
                 break
         return found[:_KEPT]

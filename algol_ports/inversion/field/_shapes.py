@@ -1,8 +1,7 @@
-"""The boundaries' coefficients, for layers whose logs are known.
+"""The boundaries' series that pass through given rows of the wells.
 
 The misfit changes only when a boundary passes a sample, so it has no useful derivative. If series can pass between
-the samples at which each well by itself has its boundaries, they are the optimum, and quadratic programming finds
-them. Otherwise an evolution strategy moves one or two boundaries at a time.
+the samples at which each well by itself has its boundaries, they are the optimum, and quadratic programming finds them.
 """
 
 from __future__ import annotations
@@ -17,21 +16,17 @@ from algol_ports.inversion.field._problem import Mask, Problem
 from tapes._well import Floats
 
 _REWEIGHTINGS = 15
-_GENERATIONS, _PATIENCE = 150, 30
 
 
 @dataclass(frozen=True, eq=False)
 class Cells:
     """By well and boundary, the depths between which its series may lie, and the likeliest. An end is infinite where
-    the boundary lies beyond the logs, or where its series is hidden behind another's."""
+    the boundary lies beyond the logs, or where its series is hidden behind another's. Else the cell is `closed`."""
 
     above: Floats
     below: Floats
     middle: Floats
-
-    @property
-    def closed(self) -> Mask:
-        return np.isfinite(self.above) & np.isfinite(self.below)
+    closed: Mask
 
 
 def hidden(yielding: Mask, places: Floats | Indices) -> tuple[Mask, Mask]:
@@ -51,7 +46,7 @@ def cells_of(problem: Problem, rows: Indices) -> Cells:
     from_above, from_below = hidden(problem.yielding, inner)
     open_ = (first & ~problem.held) | from_above, (last & ~problem.held) | from_below
     above, below, middle = (np.where(problem.held, problem.tops, own) for own in (above, below, middle))
-    return Cells(np.where(open_[0], -np.inf, above), np.where(open_[1], np.inf, below), middle)
+    return Cells(np.where(open_[0], -np.inf, above), np.where(open_[1], np.inf, below), middle, ~(open_[0] | open_[1]))
 
 
 def prior_weights(problem: Problem, boundary: int) -> Floats:
@@ -70,14 +65,16 @@ def anchor(problem: Problem, cells: Cells, boundary: int) -> tuple[Floats, Float
     return right[:rank].T @ (left[:, :rank].T @ problem.tops[held, boundary] / singular[:rank]), right[rank:].T
 
 
-def _fit_series(problem: Problem, cells: Cells, boundary: int, within: bool) -> Floats:
+def fit_series(problem: Problem, cells: Cells, boundary: int, within: bool) -> Floats:
+    """One boundary's coefficients, as in `fit_shapes`."""
     base, changes = anchor(problem, cells, boundary)
     if not changes.size:
         return base
     survey, closed = problem.survey, cells.closed[:, boundary]
     design, prior = problem.design[:, : base.size], prior_weights(problem, boundary)
     above, below, middle = (own[:, boundary] - design @ base for own in (cells.above, cells.below, cells.middle))
-    widths = np.where(closed, np.maximum(below - above, survey.steps), 10 * survey.span)
+    widths = np.where(np.isfinite(below - above), np.maximum(below - above, survey.steps), 5 * survey.steps)
+    widths[~closed] = 10 * survey.span
     slopes, weights, stiffness = design @ changes, 12 / widths**2, (changes.T * prior) @ changes
     misses = np.ones(len(design))
     for _ in range(1 if within else _REWEIGHTINGS):
@@ -105,64 +102,5 @@ def fit_shapes(problem: Problem, rows: Indices, *, within: bool) -> Floats:
     """The series nearest to these rows: by least squares `within` their cells if that can be, or by least distances."""
     cells, coefficients = cells_of(problem, rows), np.zeros((problem.layers - 1, problem.design.shape[1]))
     for boundary, row in enumerate(coefficients):
-        row[: problem.terms(boundary)] = _fit_series(problem, cells, boundary, within)
-    return coefficients
-
-
-def _evolve(
-    problem: Problem,
-    series: Floats,
-    moved: slice,
-    basis: Floats,
-    levels: Floats,
-    reach: float,
-    random: np.random.Generator,
-) -> Floats:
-    """The best multiples found of the columns of `basis` to add to the moved series."""
-    size = basis.shape[1]
-    population = 40 + 12 * size
-    weights = np.log(population // 5 + 0.5) - np.log(np.arange(1, population // 5 + 1))
-    weights /= weights.sum()
-    mean, covariance, best, lowest, idle = np.zeros(size), reach**2 * np.eye(size), np.zeros(size), 0.0, 0
-    finest = (0.01 * problem.survey.steps.min()) ** 2
-    for _ in range(_GENERATIONS):
-        steps = random.standard_normal((population, size)) @ np.linalg.cholesky(covariance).T
-        steps[0] = 0
-        changes = problem.columns.changes(series, moved.start, moved.stop - 1, basis @ (mean + steps).T, levels)
-        ranks = np.argsort(changes, kind="stable")[: weights.size]
-        idle += 1
-        if changes[ranks[0]] < lowest - 1e-6:
-            best, lowest, idle = mean + steps[ranks[0]], float(changes[ranks[0]]), 0
-        mean = mean + weights @ steps[ranks]
-        covariance = 0.25 * covariance + 0.75 * (steps[ranks].T * weights) @ steps[ranks]
-        if changes[ranks[-1]] - changes[ranks[0]] < 1e-6 and (idle > 1 or lowest == changes[ranks[0]]):
-            break
-        if np.trace(covariance) < finest or idle > _PATIENCE:
-            break
-    return best
-
-
-def improve_shapes(
-    problem: Problem, coefficients: Floats, levels: Floats, picks: Indices, random: np.random.Generator
-) -> Floats:
-    """Series with a misfit no higher. `picks` are the wells' own rows: a boundary that has them all is left alone."""
-    coefficients, wanted = coefficients.copy(), cells_of(problem, picks)
-    boundaries, alone = len(coefficients), np.count_nonzero(problem.held, axis=0) == 0
-    pairs = np.flatnonzero(alone[1:] & alone[:-1]).tolist()
-    for moved in (*(slice(k, k + 1) for k in range(boundaries)), *(slice(k, k + 2) for k in pairs)):
-        depths, rows = problem.place(coefficients)
-        astray = (rows != picks)[:, 1:-1][:, moved]
-        boundary = moved.start + int(problem.degrees[moved].argmin())
-        changes = anchor(problem, wanted, boundary)[1]
-        if not changes.size or not astray.all(axis=1).any():
-            continue
-        # In this basis a step of 1 moves the boundary by about 1 in a typical well, whatever its direction.
-        basis, triangle = np.linalg.qr(problem.design[:, : len(changes)] @ changes / np.sqrt(len(depths)))
-        basis = basis * np.sqrt(len(depths))
-        misses = np.abs(depths - wanted.middle)[:, moved]
-        far, near = np.sqrt(np.mean(misses**2) / basis.shape[1]), float(np.median(problem.survey.steps))
-        for reach in (far, near) if far > 2 * near else (near,):
-            series = np.ascontiguousarray(problem.design @ coefficients.T)
-            shift = _evolve(problem, series, moved, basis, levels, reach, random)
-            coefficients[moved, : len(changes)] += changes @ np.linalg.solve(triangle, shift)
+        row[: problem.terms(boundary)] = fit_series(problem, cells, boundary, within)
     return coefficients

@@ -3,6 +3,7 @@
 The layerings that the wells have in common are the starts. Each is first improved with the wells free to place their
 own boundaries; that misfit is a floor for it. Then the boundaries become series, and are improved in turn with the
 parameters. If the series stay well above the floor, layers that run parallel to one boundary are tried as well.
+Last, boundaries that do little are exchanged for new ones.
 """
 
 from __future__ import annotations
@@ -13,10 +14,12 @@ import numpy as np
 
 from algol_ports.inversion._forward import Indices
 from algol_ports.inversion._optimisers import Progress
+from algol_ports.inversion.field._compromise import compromises, improve_shapes
+from algol_ports.inversion.field._exchange import exchanges
 from algol_ports.inversion.field._layering import Search, partition
 from algol_ports.inversion.field._problem import Problem
 from algol_ports.inversion.field._properties import Properties, fit_properties, properties_of, starting_coefficients
-from algol_ports.inversion.field._shapes import fit_shapes, improve_shapes
+from algol_ports.inversion.field._shapes import fit_shapes
 from tapes._well import Floats
 
 _ROUNDS, _BINS = 12, 600
@@ -71,8 +74,12 @@ class Solver:
         fitted = fit_shapes(problem, picks, within=True)
         if np.array_equal(problem.place(fitted)[1], picks):
             return fitted
-        trials = [*([] if start is None else [start]), fitted, fit_shapes(problem, picks, within=False)]
-        best = min(trials, key=lambda trial: self._shaped(trial, properties).cost)
+
+        def cost(trial: Floats) -> float:
+            return self._shaped(trial, properties).cost
+
+        best = min([*([] if start is None else [start]), fitted, fit_shapes(problem, picks, within=False)], key=cost)
+        best = min(compromises(problem, best, properties.levels, picks, self.random), key=cost)
         return improve_shapes(problem, best, properties.levels, picks, self.random)
 
     def descend(self, properties: Properties, start: Floats | None = None, rounds: int = _ROUNDS) -> Solution:
@@ -126,6 +133,16 @@ class Solver:
             rows = self.problem.place(coefficients)[1]
         return self._shaped(coefficients, fit_properties(self.problem, rows))
 
+    def _exchanged(self, best: Solution) -> Solution:
+        for _ in range(self.problem.layers):
+            starts = map(self._started, exchanges(self.problem, best.coefficients, best.rows))
+            trials = (self.descend(start.properties, start.coefficients, 2) for start in starts)
+            better = next((trial for trial in trials if trial.cost < best.cost * (1 - _SETTLED)), None)
+            if better is None:
+                break
+            best = better
+        return best
+
     def _known_rows(self) -> list[Indices]:
         """The rows that held tops and given parameters suggest."""
         problem, suggested = self.problem, []
@@ -156,4 +173,4 @@ class Solver:
             guides = np.unique(np.vstack([best.coefficients, np.zeros(problem.design.shape[1])]), axis=0)
             for start in sorted(map(self._parallel, guides), key=lambda own: own.cost)[:2]:
                 best = min(best, self.descend(start.properties, start.coefficients, 2), key=lambda own: own.cost)
-        return self.finish(best)
+        return self.finish(best if problem.held.any() else self._exchanged(best))
