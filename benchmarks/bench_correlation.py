@@ -147,7 +147,7 @@ def growth():
     figure("100 wells: peak memory of the command, MB", costs[100][2], at_most=1000)
 
 
-def main():
+if __name__ == "__main__":
     known_fields()
     coverage()
     troll()

@@ -101,11 +101,15 @@ class Corrections:
         following = any(earlier.corrected for earlier in self.effects if earlier.interval == interval)
         least_correlation, least_size = _EFFECT[following]
         size = abs(per_inch) * effect.variance_x.sqrt() * rocks[0][1].neutron_slope
-        seen = (abs(effect.correlation) if following else effect.correlation) >= least_correlation and size >= least_size
+        seen = (
+            abs(effect.correlation) if following else effect.correlation
+        ) >= least_correlation and size >= least_size
         present = seen and all(calibration.is_sound for _, calibration in rocks)
         lacking = per_inch / self.borehole.neutron_range
         coefficient = (self._inside if interval == "methodical" else self._outside) + lacking * present
-        self.effects.append(DiameterEffect(interval, float(effect.correlation), float(coefficient), present, seen and not present))
+        self.effects.append(
+            DiameterEffect(interval, float(effect.correlation), float(coefficient), present, seen and not present)
+        )
         return lacking if present else None
 
     def revise(self, rocks: Sequence[tuple[Depths, Calibration]], *, final: bool) -> bool:

@@ -106,7 +106,9 @@ def draw(variant: Variant, title: str, warnings: int) -> Figure:
     halves = figure.add_gridspec(1, 2, width_ratios=(2.7, 1))
     left, right = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     _tracks(left, variant)
-    left.supxlabel("\n\n" + _caption(variant) + f"\nRead the warnings in the listing: {warnings}" * bool(warnings), fontsize=9)
+    left.supxlabel(
+        "\n\n" + _caption(variant) + f"\nRead the warnings in the listing: {warnings}" * bool(warnings), fontsize=9
+    )
     for place, axes in enumerate(right.subplots(3)):
         _cross_plot(axes, [rock._plots[place] for rock in variant.classes.values()], bool(variant.control["refine"]))
     keys = [

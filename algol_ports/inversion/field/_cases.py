@@ -41,7 +41,7 @@ _SAND, _CARBONATE = preset("shaly-sand"), preset("carbonate")
 _CLASTIC = replace(
     _SAND.with_values(SWEXP=0.2),
     logs=relative_errors("SP GR K U TH PORN DEN PE AT RS RD"),
-    origins=dict.fromkeys(_SAND.constants, "assumed") | {"SWEXP": "stated in section II 1.2"},
+    origins=dict.fromkeys(_SAND.constants, "assumed for the field") | {"SWEXP": "stated in section II 1.2"},
 )
 _LIMESTONE = {name: _CARBONATE.constants[name] for name in ("GRLM", "PORNLM", "DELM", "UPELM", "ATLM")}
 _LIMESTONE |= {"KLM": 0.3, "ULM": 2.0, "THLM": 1.5}
@@ -50,7 +50,7 @@ _COMPLEX = replace(
     minerals=("SD", "LM"),
     balance="VLM",
     constants={**_CLASTIC.constants, **_LIMESTONE},
-    origins={**_CLASTIC.origins, **dict.fromkeys(_LIMESTONE, "assumed")},
+    origins={**_CLASTIC.origins, **dict.fromkeys(_LIMESTONE, "assumed for the field")},
 )
 _PAY = 0.8**5
 

@@ -22,12 +22,14 @@ def _gains(problem: Problem, rows: Indices) -> Floats:
 
 
 def _best_split(problem: Problem, coefficients: Floats, rows: Indices, layer: int) -> tuple[float, Floats]:
-    """Of the series that divide a layer in proportion, or run parallel to its top or its base, the best and its gain."""
+    """The gain of the best series that divides a layer in proportion or parallel to a side, and that series."""
     survey, sides = problem.survey, coefficients[max(layer - 1, 0) : layer + 1]
     trials = [sides[0] + _SHARES * (sides[-1] - sides[0])]
     filled = rows[:, layer + 1] > rows[:, layer]
     for side in sides if filled.any() else ():
-        heights = survey.depth[rows[filled, layer : layer + 2] - [0, 1]] - (problem.design[filled] @ side)[:, None]
+        heights = (
+            survey.depth[rows[filled, layer : layer + 2] - np.arange(2)] - (problem.design[filled] @ side)[:, None]
+        )
         trials.append(side + (heights.min() + _SHARES * np.ptp(heights)) * (np.arange(side.size) == 0))
     series = np.vstack(trials)
     cuts = problem.place(np.repeat(series[:, None], len(coefficients), axis=1))[1][..., 1]
@@ -37,7 +39,7 @@ def _best_split(problem: Problem, coefficients: Floats, rows: Indices, layer: in
 
 
 def exchanges(problem: Problem, coefficients: Floats, rows: Indices) -> list[Floats]:
-    """The boundaries' coefficients after the most promising exchanges. There are none if each boundary earns its place."""
+    """The coefficients after the most promising exchanges. There are none if each boundary earns its place."""
     losses = _gains(problem, rows)
     splits = [_best_split(problem, coefficients, rows, layer) for layer in range(problem.layers)]
     promises = np.array([[2 * gain] for gain, _ in splits]) - losses
