@@ -20,7 +20,7 @@ _CONTRAST = 1.4  # the least ratio of hydrogen between an anchor and a bound
 # The shaliest depths are true shale if they hold this much more hydrogen than the sand, or this much in all.
 _ABOVE_SAND, _AS_SHALE = 0.12, (0.2, 0.3)
 _OF_RANGE = 0.15  # the same contrast, as a share of the range of a neutron log without calibration
-_LEAST_CLAY = 0.05
+_LEAST_CLAY = 0.03
 
 
 class _Anchor(NamedTuple):
