@@ -11,6 +11,7 @@ from algol_ports.blocking._logs import Floats, Indices, Logs
 
 # At a step of up to this many metres, no usual tool can see a bed in one or two samples alone.
 FINE_STEP = 0.2
+_FAR = 2.0  # usual ranges
 
 
 def _usual_range(values: Floats) -> tuple[float, float]:
@@ -36,16 +37,16 @@ def spikes(log: Floats) -> Indices:
     if high == low:
         return places[:0]
     medians = running_median(Logs(values, np.ones(values.shape), places))
-    return places[np.abs(values - medians)[:, 0] > 2 * (high - low)]
+    return places[np.abs(values - medians)[:, 0] > _FAR * (high - low)]
 
 
 def without_extremes(logs: Logs) -> Logs:
-    """The logs held to twice their usual range. One extreme bed would otherwise pass for noise, and silence its log."""
+    """The logs cut off far from their usual range. One extreme bed would pass for noise, and silence its log."""
     values = logs.values.copy()
     for own, kept in zip(values.T, logs.weights.T > 0, strict=True):
         low, high = _usual_range(own[kept])
         if high > low:
-            np.clip(own, low - (high - low) / 2, high + (high - low) / 2, out=own)
+            np.clip(own, low - _FAR * (high - low), high + _FAR * (high - low), out=own)
     return replace(logs, values=values)
 
 

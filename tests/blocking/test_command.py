@@ -6,6 +6,7 @@ import pytest
 
 from saik3_ui._validation import vermes
 from tapes import Curve, Well, read_well, write_well
+from tapes._files import read_table
 from tests.blocking.test_well import COLUMN, TOPS, made_well
 
 ROCKS = "ROCK,GR,ILD\nshale,110,2\nsand,40,20\nlimestone,20,300\n"
@@ -148,6 +149,15 @@ def test_bad_input_is_named_and_leaves_nothing(block, tmp_path, words, tables, m
     assert done.status == 2
     assert message in done.err
     assert not (tmp_path / "out").exists()
+
+
+def test_the_inversion_takes_the_layers_as_its_tops(command, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert command("synth", "--out", "made").status == 0
+    assert command("block", "made/result.las", "--layers", 4, "--out", "beds", "--no-chart").status == 0
+    assert command("invert", "made/result.las", "--tops", "beds/layers.csv", "--out", "fit", "--no-chart").status == 0
+    ours, theirs = (read_table(tmp_path / name / "layers.csv").numbers("TOP") for name in ("beds", "fit"))
+    np.testing.assert_allclose(theirs, ours)
 
 
 def test_too_many_states_are_refused_with_their_number(block):
