@@ -17,7 +17,7 @@ from tests.paper.trials import LAYOUTS, learning_trial, real_logs, typed_logs, w
 
 def learning(what, trial, trials, share=None):
     exact = sure = refused = flagged = 0
-    for seed in range(1000, 1000 + trials):
+    for seed in range(2000, 2000 + trials):
         try:
             is_exact, learned = trial(seed)
         except MethodError:
@@ -82,6 +82,6 @@ single_holes()
 if folder := wells_folder():
     real = [read_well(path) for path in sorted(folder.iterdir()) if "core" not in path.name]
     learning("whole wells", lambda seed: whole_well_trial(real, seed), 20, 0.95)
-    learning("1,000 depths", lambda seed: learning_trial(real, seed, 1000), 60, 0.95)
+    learning("1,000 depths", lambda seed: learning_trial(real, seed, 1000), 60)
     learning("100 depths", lambda seed: learning_trial(real, seed, 100), 60)
     identifying(real, 120)

@@ -76,7 +76,9 @@ def _zero_evidence(numbers: list[tuple[str, ...]]) -> Floats:
     usual = np.median(last)
     if len({len(part) for _, _, part in distinct}) > 2:
         bits += min(usual, 20) * (last <= 0.05 * usual)  # zeros at the end are left out
-    bits += 10 * (last > 3 * usual + 20) * (last == last.max())  # or they fill up the decimals
+    # Or they fill up the decimals. One such digit says little: the depths 597.1129, 597.2649 and so on all end in 9.
+    doubled = np.bincount([int(part[-1]) for *_, part in distinct if part[-2:] == part[-1:] * 2 != ""], minlength=10)
+    bits += np.where(doubled > 0.4 * last, 10, 1) * (last > 3 * usual + 20) * (last == last.max())
     return bits
 
 
@@ -102,7 +104,7 @@ class _Smoothness:
                     own[int(digit)] += 10.0 ** (len(whole) - place)
                 weights[row], units[row] = own, 10.0 ** -len(part)
                 weights[row] *= -1 if sign == "-" else 1
-        lag = _columns(words)
+        lag = self.columns = _columns(words)
         first = weights[lag:] - weights[:-lag]
         second = first[lag:] - first[:-lag]
         units = np.minimum(units[lag:], units[:-lag])[:, None]
@@ -112,7 +114,7 @@ class _Smoothness:
         self.rows = rows[:, usable[np.random.default_rng(0).permutation(usable.size)[:_MOST_ROWS]]]
         self.zero, self.nine = _zero_evidence(numbers), _nine_evidence(negatives)
         # By Benford's law, of two series that are equally smooth the one of smaller numbers is a little likelier.
-        # Each column's numbers of one length count as one series.
+        # Each column's numbers of one length are one series. Their mean is taken, so that this alone never makes sure.
         series: dict[tuple[int, int], dict[str, int]] = {}
         for row, match in enumerate(matches):
             if match:
@@ -132,7 +134,11 @@ class _Smoothness:
         return bits
 
     def prior(self, orders: Order) -> Floats:
-        costs: Floats = np.log2(orders @ self.sizes.T + 0.5).sum(axis=1)
+        costs: Floats = np.log2(orders @ self.sizes.T + 0.5).sum(axis=1) / max(len(self.sizes), 1)
+        # A column of even steps is a depth, which ascends more often than not.
+        first, second = self.rows[:, :200] @ orders.T.astype(float)
+        ascent = np.mean(np.sign(first) * (np.abs(second) < 0.02 * np.abs(first)), axis=0)
+        costs -= 0.75 * np.clip(ascent * self.columns, -1, 1) * (self.columns > 1)
         costs -= (orders == 0) @ self.zero + (orders == 9) @ self.nine
         return costs
 

@@ -19,7 +19,7 @@ from tapes._paper.frames import FEED, MOST_FRAMES, TRACKS, tracks
 from tapes._paper.reading import Cause, Reading
 
 DRAWING_FORMAT = 1
-_HOLES, _PAPER = "oO*xX●", " -_"
+_HOLES, _PAPER = "oO*xX●", " -_\N{NO-BREAK SPACE}"
 _ROW = re.compile(r"\s*[0-9]*\s*\|([^|]*)\|(?:\s*repeat\s+([0-9]{1,9})\b)?.*", re.IGNORECASE)
 _TITLE = re.compile(r"#?\s*saik tape drawing\s+([0-9]{1,9})\s*", re.IGNORECASE)
 _BEGINNING = re.compile(r"\s*#?\s*saik tape drawing|(?:\s|#.*\n)*+[0-9]*\s*\|[^|\n]{4,6}\.[^|\n]{2,4}\|", re.IGNORECASE)

@@ -74,7 +74,7 @@ def read_reel(path: Path) -> Reel:
     head = _head(data)
     if is_drawing(head):
         data = parse_drawing(typed_text(data, str(path)), str(path))
-    elif OPENING.match(head) or (path.suffix.lower() == ".txt" and not re.search("[\0-\x08]", head)):
+    elif OPENING.match(head) or (path.suffix.lower() == ".txt" and data and not re.search("[\0-\x08]", head)):
         return Reel(str(path), b"", typed_text(data, str(path)))
     if not data.strip(b"\x00\xff"):
         raise InputError(f"{path} is blank: no frame of it carries a character; check the file")
@@ -159,7 +159,7 @@ def _spliced(reels: Sequence[Reel], ways: Sequence[Orientation], code: Code, pro
     parts: list[bytes] = []
     starts, cuts = [0], []
     for number, (reel, way) in enumerate(zip(reels, ways, strict=True)):
-        frames = way.turn(reel.image) if reel.typed is None else encode(reel.typed + "\n", code)
+        frames = way.turn(reel.image) if reel.typed is None else encode(reel.typed.removesuffix("\n") + "\n", code)
         kept = frames.lstrip(blank) if number else frames
         cuts.append(len(frames) - len(kept))
         parts.append(kept.rstrip(blank) if number < len(reels) - 1 else kept)

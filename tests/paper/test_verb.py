@@ -143,6 +143,11 @@ def test_numbers_takes_runs_and_columns(tape):
     assert "do not fill rows of 4" in tape("numbers t --runs 2 --columns A,B,C,D").err
 
 
+def test_mended_text_stands_in_for_its_tape(tape):
+    assert tape("numbers mended.txt", **{"mended.txt": b"1 gap\r\n3\r\n"}).out == 'VALUE\n1\n""\n3\n'
+    assert "is blank" in tape("read empty.txt", **{"empty.txt": b""}).err
+
+
 def test_a_drawing_reads_back_hole_for_hole(tape):
     image = with_wrong_hole(image_of(ALGOL), 30)[::-1]
     drawing = tape("draw t", t=image).out
