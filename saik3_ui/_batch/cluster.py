@@ -30,10 +30,15 @@ def _dismiss() -> None:
 def _connect(address: str) -> Any:
     try:
         from distributed import Client
+        from distributed.comm import get_address_host_port
     except ImportError:
         raise InputError(
             '--scheduler needs Dask; install saik3 with its cluster extra: pip install ".[cluster]"'
         ) from None
+    try:
+        get_address_host_port(address)
+    except (ValueError, NotImplementedError):
+        raise InputError(f"{address!r} is not a scheduler's address; write it as tcp://HOST:PORT") from None
     # Dask logs a lost connection with a traceback; the batch has its own message.
     for name in ("distributed", "distributed.client"):
         logging.getLogger(name).setLevel(logging.CRITICAL)

@@ -81,6 +81,13 @@ def test_an_address_without_a_scheduler_is_bad_usage(batch, monkeypatch):
     assert statuses() == dict.fromkeys("abcd", "ok")
 
 
+@pytest.mark.parametrize("address", ["", "127.0.0.1", "127.0.0.1:port", "bogus://"])
+def test_what_is_no_address_is_refused(batch, address):
+    outcome = batch("--scheduler", address)
+    assert outcome.status == 2
+    assert "write it as tcp://HOST:PORT" in outcome.err
+
+
 def test_without_dask_the_extra_is_named(batch, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
     outcome = batch("--scheduler", "unused")
