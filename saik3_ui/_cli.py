@@ -36,6 +36,11 @@ The `optima` tape code is provisional: the ODRA's own table has not been found."
 class Parser(argparse.ArgumentParser):
     """Reports bad usage as the project's own error, in one message."""
 
+    def format_help(self) -> str:
+        # The options that every verb shares come after its own.
+        self._action_groups.sort(key=lambda group: {"output": 1, "reading": 2}.get(group.title or "", 0))
+        return super().format_help()
+
     def error(self, message: str) -> NoReturn:
         from tapes import InputError
 

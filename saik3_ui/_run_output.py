@@ -50,10 +50,19 @@ def _machine_summary(result: Result) -> dict[str, object]:
     }
 
 
+def class_lines(variant: Variant) -> list[str]:
+    return [
+        f"class {letter} ({rock.share:.0%}): "
+        + ", ".join(f"{name} {getattr(rock, name):.3g} {rock.origin[name]}" for name in PARAMETERS)
+        for letter, rock in variant.classes.items()
+    ]
+
+
 def _chart(variant: Variant, title: str, warnings: int) -> Figure:
     from saik3_ui._charts.saik3 import draw
 
-    return draw(variant, title, warnings)
+    advice = [f"Read the {warnings} warning(s) in the listing"] * bool(warnings)
+    return draw(variant, title, "\n".join([*class_lines(variant), *advice]))
 
 
 def write_run(report: Report, result: Result, header: Mapping[str, str]) -> None:

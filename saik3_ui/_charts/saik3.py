@@ -8,7 +8,6 @@ from matplotlib.figure import Figure, SubFigure
 from matplotlib.lines import Line2D
 
 from saik3 import Variant
-from saik3._control import PARAMETERS
 from saik3._plots import CrossPlot
 from saik3_ui._charts.style import (
     BLUE,
@@ -93,22 +92,12 @@ def _cross_plot(axes: Axes, plots: list[CrossPlot], refined: bool) -> None:
     axes.set_title(title + ", failed" * all(not plot.used for plot in plots), fontsize=9)
 
 
-def _caption(variant: Variant) -> str:
-    return "\n".join(
-        f"{letter} ({rock.share:.0%}):  "
-        + ",  ".join(f"{name} {getattr(rock, name):.3g} {rock.origin[name]}" for name in PARAMETERS)
-        for letter, rock in variant.classes.items()
-    )
-
-
-def draw(variant: Variant, title: str, warnings: int) -> Figure:
+def draw(variant: Variant, title: str, caption: str) -> Figure:
     figure = new_figure(title, 15, 10.5)
     halves = figure.add_gridspec(1, 2, width_ratios=(2.7, 1))
     left, right = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     _tracks(left, variant)
-    left.supxlabel(
-        "\n\n" + _caption(variant) + f"\nRead the warnings in the listing: {warnings}" * bool(warnings), fontsize=9
-    )
+    left.supxlabel("\n\n" + caption, fontsize=9)
     for place, axes in enumerate(right.subplots(3)):
         _cross_plot(axes, [rock._plots[place] for rock in variant.classes.values()], bool(variant.control["refine"]))
     keys = [

@@ -18,8 +18,8 @@ from saik3._control import GIVEN, LOGS, Setting
 from saik3._program import KEYS
 from saik3_ui._options import add_output_options, assignment, positive, whole
 from saik3_ui._report import open_report
-from saik3_ui._run_output import write_run
-from saik3_ui._terminal import tell
+from saik3_ui._run_output import class_lines, write_run
+from saik3_ui._terminal import show, tell
 from saik3_ui._well_input import add_well_argument, load_well, well_inputs
 from tapes import InputError, Well
 from tapes._files.formats import is_tape
@@ -104,3 +104,5 @@ def execute(args: Namespace) -> None:
         operator = _operator if attended else None
         result = run(source, control, variants=args.variant, keys=args.key, profile=args.profile, operator=operator)
         write_run(report, result, source.header)
+    for number, variant in enumerate(result.variants, 1):
+        show("\n".join(f"variant {number}, " * (len(result.variants) > 1) + line for line in class_lines(variant)))

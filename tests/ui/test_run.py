@@ -22,7 +22,8 @@ def summary_in(folder):
 def test_a_las_file_needs_no_option(command, las, tmp_path):
     out = tmp_path / "out"
     done = command("run", las, "--out", out)
-    assert (done.status, done.out) == (0, "")
+    assert done.status == 0
+    assert done.out.startswith("class A (100%): m ")
     assert "RT as resistivity, GR as gamma, NEUT as neutron" in done.err
     assert {path.name for path in out.iterdir()} == {"listing.txt", "result.las", "chart.png", "summary.json"}
     with (out / "result.las").open() as file:
