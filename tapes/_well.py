@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -98,7 +99,7 @@ class Well:
         """Length of the depth unit in metres."""
         return METRES_PER_UNIT[self.depth_unit]
 
-    @property
+    @cached_property
     def step(self) -> float:
         """The usual distance between depths, free of the rounding of printed depths; 0 without two depths."""
         if self.depth.size < 2:
