@@ -7,58 +7,51 @@ from functools import cached_property
 from typing import Protocol
 
 import numpy as np
-from numpy.polynomial import legendre
 from numpy.typing import NDArray
 
-from algol_ports.depth_matching import _kernels
+from algol_ports.depth_matching import _bands
 from tapes._well import Floats
 
 Indices = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 
 
 @dataclass(frozen=True)
 class Rows:
-    """A basis at some depths: a matrix B of `size` columns, whose row i holds `values[i]` from column `first[i]` on."""
+    """A basis at some depths: a matrix B of `size` columns, whose row i holds `values[:, i]` from column `first[i]`."""
 
     first: Indices
     values: Floats
     size: int
 
     def times(self, coefficients: Floats) -> Floats:
-        return _kernels.band_product(self.first, self.values, coefficients)
+        return _bands.product(self.first, self.values, coefficients)
 
     def gather(self, values: Floats) -> Floats:
-        return _kernels.band_gather(self.first, self.values, values, self.size)
+        return _bands.gather(self.first, self.values, values, self.size)
 
     def normal(self, weights: Floats) -> Floats:
         """Bᵀ·W·B in lower band storage."""
-        return _kernels.band_normal(self.first, self.values, weights, self.size)
-
-    def dense(self, chosen: Indices) -> Floats:
-        matrix = np.zeros((chosen.size, self.size))
-        np.put_along_axis(matrix, self._columns()[chosen], self.values[chosen], axis=1)
-        return matrix
+        return _bands.normal(self.first, self.values, weights, self.size)
 
     def variance(self, covariance: Floats) -> Floats:
         """The diagonal of B·C·Bᵀ."""
-        if self.values.shape[1] == self.size:
-            return np.asarray(((self.values @ covariance) * self.values).sum(axis=1))
-        columns = self._columns()
-        blocks = covariance[columns[:, :, None], columns[:, None, :]]
-        return np.asarray(np.einsum("ij,ijk,ik->i", self.values, blocks, self.values))
+        return _bands.variance(self.first, self.values, np.ascontiguousarray(covariance))
 
-    def _columns(self) -> Indices:
-        return self.first[:, None] + np.arange(self.values.shape[1])
+    def dense(self, chosen: Indices) -> Floats:
+        matrix = np.zeros((chosen.size, self.size))
+        columns = self.first[chosen, None] + np.arange(len(self.values))
+        np.put_along_axis(matrix, columns, self.values[:, chosen].T, axis=1)
+        return matrix
 
 
 def unbanded(band: Floats) -> Floats:
     """The symmetric matrix that is held in lower band storage."""
     size = band.shape[1]
-    matrix = np.zeros((size, size))
+    cells = np.zeros(size * size)
     for below, diagonal in enumerate(band):
-        column = np.arange(size - below)
-        matrix[column + below, column] = matrix[column, column + below] = diagonal[: size - below]
-    return matrix
+        cells[below * size :: size + 1] = cells[below :: size + 1][: size - below] = diagonal[: size - below]
+    return cells.reshape(size, size)
 
 
 class Basis(Protocol):
@@ -106,20 +99,26 @@ class Polynomials:
         return np.concatenate([top + shares * (base - top) for top, base in zip(self.tops, self.bases, strict=True)])
 
     def piece(self, depth: Floats) -> Indices:
+        if len(self.tops) == 1:
+            return np.zeros(depth.size, dtype=np.intp)
         return np.searchsorted((np.array(self.tops[1:]) + self.bases[:-1]) / 2, depth)
 
     def rows(self, depth: Floats) -> Rows:
         piece = self.piece(depth)
+        own = piece if len(self.tops) > 1 else 0
         tops = np.array(self.tops)
-        x = (depth - tops[piece]) * (2 / np.maximum(self.bases - tops, 1e-300))[piece] - 1
-        values = np.ascontiguousarray(legendre.legvander(np.clip(x, -1, 1), self.degree))
-        return Rows(piece * (self.degree + 1), values, self.size)
+        lengths = np.maximum(self.bases - tops, 1e-100)
+        x = np.clip((depth - tops[own]) * (2 / lengths)[own] - 1, -1, 1)
+        return Rows(piece * (self.degree + 1), _bands.legendre(x, self.degree), self.size)
 
     def prior(self, spread: float) -> Floats:
         band = np.zeros((self.degree + 1, self.size))
-        band[0] = spread**-2
+        order = np.arange(self.size) % (self.degree + 1)
+        # The higher the term, the smaller it is expected to be: section 2 finds causes for the first three alone.
+        sizes = spread / (1 + order)
         if self.free is not None:
-            band[0, np.arange(self.size) % (self.degree + 1) > self.free] = min(self.restraint, spread) ** -2
+            sizes = np.where(order > self.free, np.minimum(sizes, self.restraint), sizes)
+        band[0] = sizes**-2
         return band
 
     def constant(self, piece: int) -> Floats:
@@ -128,12 +127,12 @@ class Polynomials:
 
 @dataclass(frozen=True)
 class Spline:
-    """Cubic B-splines on `spans` equal spans. `wander` is the expected change of the shift from knot to knot."""
+    """Cubic B-splines on `spans` equal spans. `wanders` are the expected changes of the shift from knot to knot."""
 
     top: float
     base: float
     spans: int
-    wander: float = 1.0
+    wanders: tuple[float, ...] = ()
 
     @property
     def size(self) -> int:
@@ -141,7 +140,9 @@ class Spline:
 
     @cached_property
     def grid(self) -> Floats:
-        return np.linspace(self.top, self.base, 16 * self.spans + 1)
+        # The slope may be steepest at an end, where only a short step measures it.
+        sixteenths = np.concatenate([[0, 0.01], np.arange(1, 16 * self.spans), 16 * self.spans - np.array([0.01, 0])])
+        return np.asarray(np.interp(sixteenths, (0, 16 * self.spans), (self.top, self.base)))
 
     def piece(self, depth: Floats) -> Indices:
         return np.zeros(depth.size, dtype=np.intp)
@@ -151,7 +152,7 @@ class Spline:
         first = np.minimum(np.nan_to_num(x).astype(np.intp), self.spans - 1)
         t = x - first
         u = 1 - t
-        values = np.stack([u * u * u, 4 - 3 * t * t * (1 + u), 4 - 3 * u * u * (1 + t), t * t * t], axis=1) / 6
+        values = np.stack([u * u * u, 4 - 3 * t * t * (1 + u), 4 - 3 * u * u * (1 + t), t * t * t]) / 6
         return Rows(first, values, self.size)
 
     def constant(self, piece: int) -> Floats:
@@ -160,7 +161,8 @@ class Spline:
     def prior(self, spread: float) -> Floats:
         band = np.zeros((4, self.size))
         band[0] = 1 / (self.size * spread**2)
-        band[0, 1:] += self.wander**-2
-        band[0, :-1] += self.wander**-2
-        band[1, :-1] = -(self.wander**-2)
+        stiffness = np.array(self.wanders) ** -2
+        band[0, 1:] += stiffness
+        band[0, :-1] += stiffness
+        band[1, :-1] = -stiffness
         return band

@@ -13,6 +13,7 @@ from tapes._well import Floats
 
 # No interval is squeezed to less than this share of its length, so the depth mapping ascends strictly.
 SQUEEZE = 0.1
+LONGEST_STEP = 3.0  # samples
 
 Solver = Callable[[Floats], Floats]
 
@@ -52,7 +53,7 @@ class Space:
         points = self.basis.grid.size
         active = np.zeros(0, dtype=np.intp)
         moved = coefficients
-        for _ in range(12):
+        for _ in range(20):
             around = np.pad(slack, 1, constant_values=np.inf)
             worst = np.flatnonzero((slack < -1e-7 * self.limit) & (slack <= around[:-2]) & (slack < around[2:]))
             if not worst.size:
@@ -67,7 +68,7 @@ class Space:
             root = np.linalg.cholesky(gram + np.diag(1e-9 * gram.diagonal() + 1e-300))
             multipliers = nnls(root.T, np.linalg.solve(root, -wanted[active]), maxiter=100 * active.size)[0]
             moved = coefficients + directions @ multipliers
-            slack = self._slack(moved)
+            slack, active = self._slack(moved), active[multipliers > 0]
         # No shift at all is always allowed, so going part of the way to it removes what is left.
         room = self._slack(0 * moved)
         broken = slack < -1e-12 * self.limit
@@ -109,14 +110,14 @@ def climb(problem: Problem, space: Space, rows: Rows, here: Point, tolerance: fl
     history: list[tuple[Floats, Floats]] = []
     slope = rows.gather(here.score.gradient) - space.precision @ here.coefficients
     for _ in range(60):
-        step = space.nearest(here.coefficients + _direction(slope, history, solve), solve) - here.coefficients
+        direction = _direction(slope, history, solve)
+        direction *= LONGEST_STEP / max(np.abs(space.on_grid.times(direction)).max() / problem.step, LONGEST_STEP)
+        step = space.nearest(here.coefficients + direction, solve) - here.coefficients
         if history and step @ slope <= 0:
             history = []
             continue
-        length = np.abs(space.on_grid.times(step)).max() / problem.step
-        if length < tolerance:
+        if np.abs(space.on_grid.times(step)).max() < tolerance * problem.step:
             break
-        step *= min(1.0, 3 / length)
         for _ in range(5):
             there = point_at(problem, space, rows, here.coefficients + step)
             if there.height > here.height:

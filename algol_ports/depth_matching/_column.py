@@ -18,7 +18,6 @@ from algol_ports.depth_matching._windows import Windows
 from tapes import InputError, MethodError, Well
 from tapes._well import Floats, _frozen_vector
 
-WINDOW = 192
 MOST_ROCK_TYPES = 64
 
 
@@ -119,7 +118,7 @@ def match_column(
             "and --base"
         )
     fixed = np.array([detrended(smoothed(share, 1)) for share in shares])
-    problem = Windows(curves.grid, logs, fixed, slice(shared[0], shared[-1] + 1), WINDOW)
+    problem = Windows(curves.grid, logs, fixed, slice(shared[0], shared[-1] + 1))
     ladder = shape.ladder((problem.depth[0],), (problem.depth[-1],), problem.step, problem.depth.size)
     fit = fit_shift(problem, shape, ladder, f"the column and {', '.join(curves.smooth)}")
     before = _rock_at(curves.depth, upper, lower, rocks)
@@ -138,7 +137,7 @@ def match_column(
         readings = {code: log[(after == rock) & np.isfinite(log)] for code, rock in types.items()}
         undo = np.exp if name in curves.logarithmic else float
         means[name] = {code: float(undo(own.mean())) if own.size else np.nan for code, own in readings.items()}
-    warnings = [*curves.warnings, *cautions("the column", shift, shape, too_stiff=fit.too_stiff)]
+    warnings = [*curves.warnings, *cautions("the column", shift, shape, fit)]
     if upper[0] < shift.top - shape.limit or lower[-1] > shift.base + shape.limit:
         warnings.append(
             f"the column could be matched only from {shift.top:.1f} to {shift.base:.1f} {shape.unit}; "

@@ -8,10 +8,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from algol_ports.depth_matching._basis import Indices
+from algol_ports.depth_matching._basis import Indices, Mask
 from algol_ports.depth_matching._curves import Curves, mnemonics
-from algol_ports.depth_matching._fit import Fit, fit_shift
-from algol_ports.depth_matching._judge import Mask
+from algol_ports.depth_matching._fit import LARGEST_ERROR, LEAST_EVIDENCE, Fit, fit_shift
 from algol_ports.depth_matching._paper import Tangents, as_published, core_equations
 from algol_ports.depth_matching._plugs import Plugs
 from algol_ports.depth_matching._results import CoreMatch, cautions, regression_of, shift_of
@@ -49,7 +48,10 @@ def _near_logs(curves: Curves, depth: Floats, limit: float) -> Mask:
     return np.asarray(np.searchsorted(logged, depth + limit, "right") > np.searchsorted(logged, depth - limit))
 
 
-def _fit_runs(curves: Curves, runs: list[_Run], depth: Floats, values: Floats, usable: Mask, shape: Shape) -> Fit:
+def _fit_runs(
+    curves: Curves, runs: list[_Run], depth: Floats, values: Floats, usable: Mask, shape: Shape
+) -> tuple[Fit, Mask]:
+    """The fit, and for each run whether its own plugs bear its shift out."""
     step = float(curves.grid[1] - curves.grid[0])
     chosen: list[Indices] = [np.flatnonzero(run.members & usable) for run in runs]
     chosen = [plugs[np.argsort(depth[plugs], kind="stable")] for plugs in chosen]
@@ -67,15 +69,21 @@ def _fit_runs(curves: Curves, runs: list[_Run], depth: Floats, values: Floats, u
             f"plugs at {points} distinct depths near the logs are too few for {unknowns} unknowns; "
             "lower --degree, or name fewer curves with --to"
         )
-    if np.ptp(merged[2]) == 0:
+    if np.ptp(merged[2]) <= 1e-12 * np.abs(measured).max():
         raise MethodError("the core's values do not vary, so nothing can be matched; choose another with --value")
     problem = Plugs(curves.grid, np.array(list(curves.smooth.values())), *merged)
     tops, bases = tuple(run.top + run.offset for run in runs), tuple(run.base + run.offset for run in runs)
     fit = fit_shift(problem, shape, shape.ladder(tops, bases, step, points), f"the core and {', '.join(curves.smooth)}")
-    if not shape.plain:
-        return fit
-    logs = [Tangents(curves.depth, log) for log in curves.values.values()]
-    return as_published(fit, core_equations(logs, drilled, measured), placed, shape.limit, step)
+    rows, piece = fit.basis.rows(fit.depth), fit.basis.piece(fit.depth)
+    found = rows.times(fit.coefficients)
+    gains = np.bincount(piece, problem.narrowed(found).gains(found), len(runs))
+    variances = np.bincount(piece, rows.variance(fit.covariance)) / np.bincount(piece)
+    borne_out = (gains > LEAST_EVIDENCE) & (variances < max(shape.limit / 3, LARGEST_ERROR * step) ** 2)
+    fit = replace(fit, doubtful=fit.doubtful | (gains < 2 * LEAST_EVIDENCE)[piece])
+    if shape.plain:
+        logs = [Tangents(curves.depth, log) for log in curves.values.values()]
+        fit = as_published(fit, core_equations(logs, drilled, measured), placed, shape.limit, step)
+    return fit, borne_out
 
 
 def _read_logs(curves: Curves, depth: Floats) -> Floats:
@@ -156,18 +164,22 @@ def match_core(
         if not groups:
             raise MethodError(f"no run has {fewest} plugs with a value near the logs; match the core without --by")
     runs = _runs(groups, drilled, curves.step)
-    fit = _fit_runs(curves, runs, drilled, measured, usable, shape)
+    fit, borne_out = _fit_runs(curves, runs, drilled, measured, usable, shape)
+    if by is not None and not borne_out.any():
+        raise MethodError(
+            "no run shares enough with the logs to be matched; choose other curves with --to, or leave out --by"
+        )
 
     shifts, shift, error = {}, np.full(drilled.size, np.nan), np.full(drilled.size, np.nan)
     for piece, run in enumerate(runs):
         own = shift_of(fit, piece, run.offset)
-        if by is not None and fit.doubtful[fit.basis.piece(fit.depth) == piece].all() and not plain:
-            warnings.append(f"run {run.name} fits the logs about as well at shifts far apart, and was given no shift")
+        if by is not None and not borne_out[piece]:
+            warnings.append(f"run {run.name} shares too little with the logs, and was given no shift")
             continue
         members = labels == run.name
         shifts[run.name], shift[members], error[members] = own, own.at(drilled[members]), own.error_at(drilled[members])
         subject = "the core" if by is None else f"run {run.name}"
-        warnings += cautions(subject, own, shape, too_stiff=fit.too_stiff and by is None)
+        warnings += cautions(subject, own, shape, fit)
 
     read = _read_logs(curves, drilled + shift)
     before = np.vstack([np.where(np.isnan(shift), np.nan, measured), _read_logs(curves, drilled)])

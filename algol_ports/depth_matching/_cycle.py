@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from algol_ports.depth_matching._basis import Basis
+from algol_ports.depth_matching._basis import Basis, Spline
 from algol_ports.depth_matching._climb import Space
 from algol_ports.depth_matching._curves import FEWEST_SAMPLES, Curves
 from algol_ports.depth_matching._fit import LARGEST_ERROR, Fit, fit_shift, refit
@@ -19,7 +19,6 @@ from algol_ports.depth_matching._windows import Windows
 from tapes import MethodError
 from tapes._well import Floats
 
-WINDOW = 192
 MOST_CYCLES = 12
 SETTLED = 0.01  # working steps
 
@@ -60,7 +59,7 @@ class Cycle:
 
     def _problem(self, name: str, others: Sequence[str]) -> Windows:
         fixed = np.array([self._as_corrected(other, self._grid, self._features[other]) for other in others])
-        return Windows(self._grid, self._features[name][None], fixed, self._span(name, others), WINDOW)
+        return Windows(self._grid, self._features[name][None], fixed, self._span(name, others))
 
     def _match(self, name: str, others: Sequence[str], shape: Shape) -> Fit:
         problem = self._problem(name, others)
@@ -106,7 +105,11 @@ class Cycle:
 
     def _centre(self) -> None:
         """Move to the depth scale on which the shifts add up to zero, in the freest of their bases."""
-        basis = max((fit.basis for fit in self._fits.values()), key=lambda b: (b.size, -b.prior(1.0)[0].sum()))
+        bases = [fit.basis for fit in self._fits.values()]
+        basis = max(bases, key=lambda basis: (basis.size, -basis.prior(1.0)[0].sum()))
+        if isinstance(basis, Spline):
+            wanders = np.max([other.wanders for other in bases if isinstance(other, Spline)], axis=0)
+            basis = replace(basis, wanders=tuple(wanders.tolist()))
         depth = next(iter(self._fits.values())).depth
         shifts = {name: fit.at(depth) for name, fit in self._fits.items()}
         mean = np.mean(list(shifts.values()), axis=0)

@@ -8,11 +8,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from algol_ports.depth_matching._basis import Basis, Polynomials
+from algol_ports.depth_matching._basis import Basis, Mask, Polynomials
+from algol_ports.depth_matching._choice import APART, CLEARLY, Chooser
 from algol_ports.depth_matching._climb import Space, climb, point_at
-from algol_ports.depth_matching._judge import Chance, Mask, covariance, information, is_too_stiff, search_cost
+from algol_ports.depth_matching._judge import Chance, covariance, information, search_cost
 from algol_ports.depth_matching._problem import Problem
-from algol_ports.depth_matching._search import Search, Summit, through_points
+from algol_ports.depth_matching._search import Search, Summit, stretches, through_points
 from algol_ports.depth_matching._shape import Shape
 from tapes import MethodError
 from tapes._well import Floats
@@ -20,7 +21,7 @@ from tapes._well import Floats
 # Nats of evidence that a match needs beyond the cost of its search.
 LEAST_EVIDENCE = 5.0
 # A shift whose standard error is more than this many working steps is in doubt.
-LARGEST_ERROR = 3.0
+LARGEST_ERROR = APART
 # The size, in working steps, of terms that were asked for but that the data do not call for.
 RESTRAINT = 0.5
 FINE = 0.003
@@ -28,7 +29,10 @@ FINE = 0.003
 
 @dataclass(frozen=True)
 class Fit:
-    """`doubtful` marks the points, at `depth`, where the shift is too uncertain to be used."""
+    """`doubtful` marks the points, at `depth`, where the shift is too uncertain to be used.
+
+    `too_stiff` marks those where a freer shift lies elsewhere and fits clearly better.
+    """
 
     basis: Basis
     coefficients: Floats
@@ -36,16 +40,10 @@ class Fit:
     evidence: float
     depth: Floats
     doubtful: Mask
-    too_stiff: bool
+    too_stiff: Mask
 
     def at(self, depth: Floats) -> Floats:
         return self.basis.rows(depth).times(self.coefficients)
-
-
-def stretches(mask: Mask) -> list[tuple[int, int]]:
-    """The first and the last index of each run of True."""
-    edges = np.flatnonzero(np.diff(mask, prepend=False, append=False))
-    return list(zip(edges[::2].tolist(), (edges[1::2] - 1).tolist(), strict=True))
 
 
 def _unanchored(supported: Mask) -> Mask:
@@ -66,71 +64,70 @@ class _Matcher:
         # Looking past the limit tells a shift that is too large from a lesser likeness within it.
         self._lookout = 1.5 * shape.limit + 12 * problem.step
         self._search = Search(problem, self._lookout)
+        self._chooser = Chooser(problem, self._search, hints)
         self._chance = Chance(problem)
-
-    def _choose(self, ladder: Sequence[Basis], limit: float) -> Summit:
-        """The summit of the basis with the largest marginal likelihood."""
-        summits: list[Summit] = []
-        for basis in ladder:
-            known = self._hints + [summit.point.shift for summit in summits[-1:]]
-            summits.append(self._search.best(Space(basis, limit), known))
-        if len(summits) == 1:
-            return summits[0]
-        dispersion = information(self._problem, summits[-1]).dispersion
-        return max(summits, key=lambda s: s.point.score.parts.sum() / dispersion - search_cost(s, dispersion))
 
     def _evidence(self, summit: Summit) -> float:
         """By chance, each coefficient finds a new likeness about every five samples of its range."""
-        tries = summit.rows.size * math.log1p(2 * self._shape.limit / (5 * self._problem.step))
+        tries = summit.rows.size * math.log1p(2 * summit.space.limit / (5 * self._problem.step))
         return self._chance.evidence(summit.point.score.parts.sum()) - min(tries, search_cost(summit, 1.0))
 
-    def _within_limit(self, ladder: Sequence[Basis]) -> Summit:
+    def _within_limit(self, ladder: Sequence[Basis]) -> tuple[Summit, Mask]:
+        """The best allowed shift, and the points where a somewhat better one, which is not allowed, lies elsewhere."""
         limit, unit = self._shape.limit, self._shape.unit
-        wide = self._choose(ladder, self._lookout)
-        largest = np.abs(wide.space.on_grid.times(wide.point.coefficients)).max()
-        if largest <= limit:
-            return wide
-        narrow = self._choose(ladder, limit)
-        loss = wide.point.score.parts.sum() - narrow.point.score.parts.sum()
-        if (
-            self._evidence(wide) > max(LEAST_EVIDENCE, self._evidence(narrow))
-            and loss > 8 * information(self._problem, wide).dispersion
-        ):
+        wide = narrow = self._chooser.choose(ladder, self._lookout)
+        if wide.largest > limit:
+            narrow = self._chooser.choose(ladder, limit, [wide.point.shift])
+        beyond, within = self._evidence(wide), self._evidence(narrow)
+        if beyond > LEAST_EVIDENCE and beyond - within > np.clip(within / 4, CLEARLY, 25):
             raise MethodError(
-                f"{self._subject} match best with a shift that reaches {largest:.3g} {unit} or more, "
+                f"{self._subject} match best with a shift that reaches {wide.largest:.3g} {unit} or more, "
                 f"beyond the {limit:.3g} {unit} allowed; raise --max-shift"
             )
-        return narrow
+        return narrow, self._chooser.apart(wide, narrow) & (beyond > within)
 
-    def _finish(self, summit: Summit, basis: Basis) -> tuple[Fit, Mask]:
+    def _finish(self, summit: Summit, basis: Basis, evidence: float) -> tuple[Fit, Mask]:
         """The fit in `basis`, and the points where its standard error is too large."""
         problem = self._problem.narrowed(summit.point.shift)
-        space, rows, start = Space(basis, self._shape.limit), summit.rows, summit.point.coefficients
+        space, rows, point = Space(basis, self._shape.limit), summit.rows, summit.point
         if basis != summit.space.basis:
             rows = basis.rows(problem.depth)
-            start = through_points(space, rows, summit.point.shift, np.ones(problem.depth.size), problem.step)
-        point = climb(problem, space, rows, point_at(problem, space, rows, start), FINE)
+            start = through_points(space, rows, point.shift, np.ones(problem.depth.size), problem.step)
+            point = point_at(problem, space, rows, start)
+        elif problem is not self._problem or space.limit != summit.space.limit:
+            point = point_at(problem, space, rows, point.coefficients)
+        point = climb(problem, space, rows, point, FINE)
         final = Summit(space, rows, point, summit.table)
         known = information(problem, final)
         supported = self._chance.support(point.score.parts)[problem.part]
-        spread = covariance(final, known, supported)
+        spread = covariance(problem, final, known, supported)
         vague = rows.variance(spread) > (LARGEST_ERROR * problem.step) ** 2
         doubtful = vague | _unanchored(supported)
-        stiff = is_too_stiff(final, known.dispersion)
-        return Fit(basis, point.coefficients, spread, self._evidence(summit), problem.depth, doubtful, stiff), vague
+        stiff = self._chooser.too_stiff(summit)
+        return Fit(basis, point.coefficients, spread, evidence, problem.depth, doubtful, stiff), vague
+
+    def _in_haste(self, basis: Basis) -> Fit | None:
+        """Where the logs are plainly alike from end to end, a wider search and lower degrees have nothing to add."""
+        limit = self._shape.limit
+        summit = self._search.best(Space(basis, limit), self._hints, hasty=True)
+        evidence = self._evidence(summit)
+        if summit.largest > 0.99 * limit or evidence < 10 * LEAST_EVIDENCE:
+            return None
+        fit, _ = self._finish(summit, basis, evidence)
+        return None if fit.doubtful.any() or fit.too_stiff.any() else fit
 
     def fit(self, ladder: Sequence[Basis]) -> Fit:
         asked = ladder[-1] if self._shape.degree is not None else None
-        if isinstance(asked, Polynomials) and 0 < asked.degree <= 3:
-            # Where the logs are plainly alike from end to end, the lower degrees have nothing to add.
-            summit = self._search.best(Space(asked, self._lookout), self._hints)
-            within = np.abs(summit.space.on_grid.times(summit.point.coefficients)).max() <= self._shape.limit
-            if within and self._evidence(summit) > 10 * LEAST_EVIDENCE:
-                fit, _ = self._finish(summit, asked)
-                if not fit.doubtful.any() and not fit.too_stiff:
-                    return fit
-        summit = self._within_limit(ladder)
-        if self._evidence(summit) < LEAST_EVIDENCE:
+        if isinstance(asked, Polynomials) and asked.degree <= 3 and (fit := self._in_haste(asked)):
+            return fit
+        summit, rivalled = self._within_limit(ladder)
+        evidence = self._evidence(summit)
+        if evidence < LEAST_EVIDENCE:
+            if asked and (freer := self._chooser.freer(summit)) and self._evidence(freer) > LEAST_EVIDENCE:
+                raise MethodError(
+                    f"{self._subject} match only with a shift that varies more than a polynomial of degree "
+                    f"{self._shape.degree} can; raise --degree, or leave it out"
+                )
             raise MethodError(
                 f"{self._subject} share too little to be matched: no shift up to {self._shape.limit:.3g} "
                 f"{self._shape.unit} fits clearly better than chance; choose other curves with --to, an interval with "
@@ -139,13 +136,13 @@ class _Matcher:
         basis = summit.space.basis
         if isinstance(asked, Polynomials) and isinstance(basis, Polynomials) and basis != asked:
             basis = replace(asked, free=basis.degree, restraint=RESTRAINT * self._problem.step)
-        fit, vague = self._finish(summit, basis)
+        fit, vague = self._finish(summit, basis, evidence)
         if vague.mean() > 0.75:
             raise MethodError(
                 f"{self._subject} share too little to be matched: shifts far apart fit about equally well; "
                 "choose other curves with --to, an interval with more beds, a lower --degree or a smaller --max-shift"
             )
-        return fit
+        return replace(fit, doubtful=fit.doubtful | rivalled)
 
 
 def fit_shift(

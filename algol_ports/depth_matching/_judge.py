@@ -6,16 +6,13 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from algol_ports.depth_matching import _kernels
-from algol_ports.depth_matching._basis import unbanded
+from algol_ports.depth_matching import _regress
+from algol_ports.depth_matching._basis import Mask, unbanded
 from algol_ports.depth_matching._climb import solver
 from algol_ports.depth_matching._problem import Problem
-from algol_ports.depth_matching._search import Summit, path_through
+from algol_ports.depth_matching._search import Summit
 from tapes._well import Floats
-
-Mask = NDArray[np.bool_]
 
 # Nats by which a stretch must beat chance to count as support.
 SUPPORT = 6.0
@@ -49,7 +46,7 @@ class Chance:
         gains = np.zeros((parts.size + 2, 2))
         gains[1:-1, 1] = np.where(live, (parts / 2 - math.log(2) * (usual + self._means) / 2) / self._scale, -0.1)
         gains[[0, -1], 1] = -1e9
-        found = _kernels.best_path(gains, np.full(len(gains), SUPPORT / 4))[1:-1] == 1
+        found = _regress.best_path(gains, np.full(len(gains), SUPPORT / 4))[1:-1] == 1
         return np.asarray(found & live if found.any() else live)
 
 
@@ -68,13 +65,13 @@ class Information:
 
 def information(problem: Problem, summit: Summit) -> Information:
     """Correlated residuals are allowed for by Newey and West's long-run variance of the gradient."""
-    point, nudge = summit.point, 0.25 * problem.step
-    beside = problem.score(point.shift + nudge).parts + problem.score(point.shift - nudge).parts
-    estimated = np.bincount(problem.part, point.score.curvature)
-    ratios = np.clip((2 * point.score.parts - beside) / nudge**2 / (estimated + 1e-300), 0.02, 2)
+    point, nudge = summit.point, 0.1 * problem.step
+    bent = (point.score.gradient - problem.score(point.shift + nudge).gradient) / nudge
+    firsts = np.searchsorted(problem.part, np.arange(point.score.parts.size))
+    ratios = np.clip(np.add.reduceat(bent, firsts) / (np.add.reduceat(point.score.curvature, firsts) + 1e-300), 0.02, 2)
     gradient = point.score.gradient
     span = max(1, min(problem.memory, gradient.size // 4))
-    running = np.cumsum(np.pad(gradient, span))
+    running = np.cumsum(np.concatenate([np.zeros(span), gradient, np.zeros(span)]))
     sums = running[span:] - running[:-span]
     inflation = max(float(sums @ sums / span / (gradient @ gradient + 1e-300)), 1.0)
     # The fit has taken up some of the residuals that would have shown the variance.
@@ -93,7 +90,20 @@ def search_cost(summit: Summit, dispersion: float) -> float:
     return float(np.log(narrowing).sum() + point.score.parts.sum() - point.height)
 
 
-def covariance(summit: Summit, known: Information, supported: Mask) -> Floats:
+def _profile(problem: Problem, summit: Summit, piece: int) -> Floats:
+    """The score of one piece at each lag of the table. Tall peaks are scored at their tips, which lie between lags."""
+    table, basis, point = summit.table, summit.space.basis, summit.point
+    scores: Floats = table.scores[basis.piece(table.depth) == piece].sum(axis=0)
+    rise, fall, middle = scores[1:-1] - scores[:-2], scores[1:-1] - scores[2:], scores.size // 2
+    tall = scores[1:-1] > 0.7 * scores.max() + 0.3 * scores.mean()
+    for peak in np.flatnonzero((rise > 0) & (fall > 0) & tall & (np.abs(table.lags[1:-1]) > 1.5 * problem.step)):
+        lag = table.lags[peak + 1] + problem.step * (rise - fall)[peak] / (2 * (rise + fall)[peak])
+        tip = problem.score(point.shift + lag * (basis.piece(problem.depth) == piece)).parts.sum()
+        scores[peak + 1] = max(scores[peak + 1], scores[middle] + tip - point.score.parts.sum())
+    return scores
+
+
+def covariance(problem: Problem, summit: Summit, known: Information, supported: Mask) -> Floats:
     """The sandwich covariance of the coefficients, from the points with support, widened by any rival shift."""
     space, table = summit.space, summit.table
     inverse = solver(summit.rows.normal(known.curvature * supported) + space.prior)(np.eye(summit.rows.size))
@@ -101,21 +111,12 @@ def covariance(summit: Summit, known: Information, supported: Mask) -> Floats:
     pieces = space.basis.piece(table.depth)
     far = np.abs(table.lags) > 3.5 * (table.lags[1] - table.lags[0])
     middles = space.basis.rows(table.depth).times(summit.point.coefficients)
-    for piece in np.unique(pieces):
-        scores = table.scores[pieces == piece].sum(axis=0)
+    for piece in dict.fromkeys(pieces.tolist()):
+        scores = _profile(problem, summit, piece)
         # However long the logs, a rival within a few per cent of the best is a rival: cyclic beds make them.
-        temperature = max(known.dispersion, 0.01 * np.ptp(scores))
+        temperature = max(known.dispersion, 0.015 * (scores.max() - scores.mean()))
         allowed = (np.abs(middles[pieces == piece].mean() + table.lags) <= space.limit) | ~far
         odds = np.exp(np.where(allowed, scores - scores[allowed].max(), -np.inf) / temperature)
         constant = space.basis.constant(piece)
         result += odds[far] @ table.lags[far] ** 2 / odds.sum() * np.outer(constant, constant)
     return np.asarray(result)
-
-
-def is_too_stiff(summit: Summit, dispersion: float) -> bool:
-    """Whether a free path through the table of lags leaves the shift, and scores much more for it."""
-    table = summit.table
-    lags, gains = path_through(table, summit.space, 0.7 * dispersion)
-    away = np.abs(lags) > 3.5 * (table.lags[1] - table.lags[0])
-    staying = table.scores[:, table.lags.size // 2] - table.scores.mean(axis=1)
-    return bool((gains - staying)[away].sum() > 0.25 * staying.sum() + 20 * dispersion)

@@ -96,9 +96,10 @@ def match_logs(
         else curve
         for curve in well.curves
     )
+    if not np.array_equal(curves.depth, well.depth):
+        along = {name: shift.at(curves.depth) for name, shift in shifts.items()}
     after = curves.values | {
-        name: resample(curves.depth, curves.values[name], curves.depth + shift.at(curves.depth), curves.step)
-        for name, shift in shifts.items()
+        name: resample(curves.depth, curves.values[name], curves.depth + along[name], curves.step) for name in moved
     }
     regressions, warnings = {}, list(curves.warnings)
     for name in moved:
@@ -106,5 +107,5 @@ def match_logs(
         labels = [curves.labels[other] for other in order]
         tables = (np.array([values[other] for other in order]) for values in (curves.values, after))
         regressions[name] = regression_of(labels[0], labels[1:], *tables)
-        warnings += cautions(name, shifts[name], shape, too_stiff=fits[name].too_stiff)
+        warnings += cautions(name, shifts[name], shape, fits[name])
     return LogMatch(replace(well, curves=corrected), shifts, regressions, leaders, tuple(warnings))

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from algol_ports.depth_matching import _kernels
+from algol_ports.depth_matching import _regress
 from algol_ports.depth_matching._problem import LagTable, Score
 from tapes._well import Floats
 
@@ -24,8 +24,8 @@ def _compressed(values: Floats) -> Floats:
     return np.asarray(np.arcsinh(deviations / (2 * max(np.median(sizes), 0.5 * sizes.mean()))))
 
 
-def _t_regression(design: Floats, values: Floats, least_scale: float) -> tuple[Floats, float, Floats, float]:
-    """Coefficients, scale, the residuals' weights and the log-likelihood."""
+def _t_regression(design: Floats, values: Floats, least_scale: float) -> tuple[Floats, float, Floats, Floats]:
+    """Coefficients, scale, and each residual's weight and log-likelihood."""
     weights = np.ones(values.size)
     ridge = 1e-6 * np.eye(design.shape[1])
     for _ in range(8):
@@ -34,7 +34,7 @@ def _t_regression(design: Floats, values: Floats, least_scale: float) -> tuple[F
         squares = (values - design @ coefficients) ** 2
         variance = weights @ squares / weights.sum() + least_scale**2
         weights = (FREEDOM + 1) / (FREEDOM + squares / variance)
-    likelihood = (FREEDOM + 1) / 2 * np.log(weights).sum() - values.size / 2 * math.log(variance)
+    likelihood = (FREEDOM + 1) / 2 * np.log(weights) - math.log(variance) / 2
     return np.asarray(coefficients), math.sqrt(variance), weights, likelihood
 
 
@@ -83,22 +83,30 @@ class Plugs:
         narrow._use(used.astype(np.float64))
         return narrow
 
-    def _regress(self, positions: Floats) -> tuple[Floats, float, Floats, Floats, float]:
-        """The coefficients (b0 first), the scale, the weighted residuals, the slope C of 4.19, and the score."""
-        values, slopes = zip(*(_kernels.sample(log, positions) for log in self._logs), strict=True)
+    def _fitted(self, positions: Floats) -> tuple[Floats, float, Floats, Floats, Floats]:
+        """The coefficients (b0 first), the scale, the weighted residuals, the slope C of 4.19, each plug's score."""
+        values, slopes = zip(*(_regress.sample(log, positions) for log in self._logs), strict=True)
         design = self._filter @ np.column_stack([np.ones(positions.size), *values])
         coefficients, scale, weights, likelihood = _t_regression(design, self._values, self._least_scale)
         pulls = weights * (self._values - design @ coefficients)
         return coefficients, scale, pulls, coefficients[1:] @ slopes / self.step, likelihood - self._unrelated
 
     def score(self, shift: Floats) -> Score:
-        _, scale, pulls, slope, score = self._regress(self._places + shift / self.step)
-        return Score(np.array([score]), self._filter.T @ pulls * slope / scale**2, self._used * (slope / scale) ** 2)
+        _, scale, pulls, slope, score = self._fitted(self._places + shift / self.step)
+        return Score(
+            score.sum(keepdims=True), self._filter.T @ pulls * slope / scale**2, self._used * (slope / scale) ** 2
+        )
+
+    def gains(self, shift: Floats) -> Floats:
+        """The nats by which the logs explain each plug better than nothing does."""
+        gains = np.zeros(shift.size)
+        gains[self._used] = self._fitted(self._places + shift / self.step)[4]
+        return gains
 
     def starts(self, reach: float) -> list[Floats]:
         """The best few constant shifts. Each suits some of the core, and so shows how the plugs follow the logs."""
         lags = np.linspace(-reach, reach, min(2 * math.ceil(reach / self.step / 2) + 1, 401))
-        scores = np.array([-np.inf, *(self._regress(self._places + lag / self.step)[4] for lag in lags), -np.inf])
+        scores = np.array([-np.inf, *(self._fitted(self._places + lag / self.step)[4].sum() for lag in lags), -np.inf])
         peaks = np.flatnonzero((scores[1:-1] >= scores[:-2]) & (scores[1:-1] >= scores[2:]))
         return [np.full(self.depth.size, lags[peak]) for peak in peaks[np.argsort(-scores[peaks + 1])[:3]]]
 
@@ -106,9 +114,9 @@ class Plugs:
         count = math.ceil(reach / self.step)
         lags = np.arange(-count, count + 1.0)
         positions = self._places + shift / self.step
-        coefficients, scale, *_ = self._regress(positions)
+        coefficients, scale, *_ = self._fitted(positions)
         modelled = coefficients[0] + coefficients[1:] @ self._logs
-        read = _kernels.sample(modelled, (positions[:, None] + lags).ravel())[0].reshape(-1, lags.size)
+        read = _regress.sample(modelled, (positions[:, None] + lags).ravel())[0].reshape(-1, lags.size)
         residuals = (self._values[:, None] - self._filter @ read) / scale
         return LagTable(self.depth[self._used], lags * self.step, -(FREEDOM + 1) / 2 * np.log1p(residuals**2 / FREEDOM))
 
@@ -117,4 +125,4 @@ class Plugs:
         pool = np.flatnonzero(self._present)
         upturned = np.rint(-self._places).astype(np.intp)
         offsets = np.linspace(0, pool.size, 300, endpoint=False).astype(np.intp)
-        return np.array([[self._regress(pool[(upturned + k) % pool.size].astype(np.float64))[4]] for k in offsets])
+        return np.array([[self._fitted(pool[(upturned + k) % pool.size].astype(np.float64))[4].sum()] for k in offsets])

@@ -3,7 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
+
+import numpy as np
 
 from algol_ports.depth_matching._basis import Indices
 from tapes._well import Floats
@@ -28,6 +31,11 @@ class LagTable:
     depth: Floats
     lags: Floats
     scores: Floats
+
+    @cached_property
+    def usual(self) -> Floats:
+        """The mean of each row."""
+        return np.asarray(self.scores @ np.full(self.lags.size, 1 / self.lags.size))
 
 
 class Problem(Protocol):

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.polynomial import Legendre, Polynomial
 from numpy.typing import ArrayLike
 
-from algol_ports.depth_matching._basis import Basis, Polynomials, Spline
-from algol_ports.depth_matching._fit import Fit, stretches
-from algol_ports.depth_matching._judge import Mask
+from algol_ports.depth_matching._basis import Basis, Mask, Polynomials, Spline
+from algol_ports.depth_matching._fit import Fit
+from algol_ports.depth_matching._search import stretches
 from algol_ports.depth_matching._shape import Shape
 from tapes import Well
 from tapes._well import Floats
@@ -133,14 +133,20 @@ class ColumnMatch:
     warnings: tuple[str, ...]
 
 
+def _intervals(depth: Floats, mask: Mask) -> tuple[tuple[float, float], ...]:
+    return tuple((float(depth[first]), float(depth[last])) for first, last in stretches(mask))
+
+
+def _places(intervals: Sequence[tuple[float, float]], unit: str) -> str:
+    more = f" and in {len(intervals) - 6} more places" if len(intervals) > 6 else ""
+    return f"from {', '.join(f'{top:.1f} to {base:.1f}' for top, base in intervals[:6])} {unit}{more}"
+
+
 def shift_of(fit: Fit, piece: int = 0, offset: float = 0.0) -> Shift:
     """One piece of a fit, whose depths in the basis are `offset` more than the true ones."""
     basis = fit.basis
     own = basis.piece(fit.depth) == piece
-    doubtful = tuple(
-        (float(fit.depth[first] - offset), float(fit.depth[last] - offset))
-        for first, last in stretches(fit.doubtful & own)
-    )
+    doubtful = _intervals(fit.depth - offset, (fit.doubtful | fit.too_stiff) & own)
     if isinstance(basis, Polynomials):
         terms = slice(piece * (basis.degree + 1), (piece + 1) * (basis.degree + 1))
         top, base, degree = basis.tops[piece] - offset, basis.bases[piece] - offset, basis.degree
@@ -150,19 +156,21 @@ def shift_of(fit: Fit, piece: int = 0, offset: float = 0.0) -> Shift:
     return Shift(float(top), float(base), degree, fit.coefficients[terms], covariance, fit.evidence, doubtful)
 
 
-def cautions(subject: str, shift: Shift, shape: Shape, *, too_stiff: bool) -> list[str]:
-    """The warnings that a shift calls for."""
+def cautions(subject: str, shift: Shift, shape: Shape, fit: Fit) -> list[str]:
+    """The warnings that a shift of this fit calls for."""
     found = []
-    if shift.doubtful:
-        where = ", ".join(f"{top:.1f} to {base:.1f}" for top, base in shift.doubtful[:6])
-        more = f" and in {len(shift.doubtful) - 6} more places" if len(shift.doubtful) > 6 else ""
+    stiff = _intervals(fit.depth, fit.too_stiff)
+    if weak := [interval for interval in shift.doubtful if interval not in stiff]:
         why = "the data do not fix it" + (", or it is beyond the Taylor step's reach" if shape.plain else "")
-        found.append(f"the shift of {subject} is in doubt from {where} {shape.unit}{more}: {why}")
+        found.append(f"the shift of {subject} is in doubt {_places(weak, shape.unit)}: {why}")
+    if stiff:
+        remedy = "closer knots" if shift.degree is None else "a higher --degree, or --spline"
+        found.append(
+            f"the shift of {subject} varies more than the fitted curve can follow {_places(stiff, shape.unit)}; "
+            f"try {remedy}"
+        )
     if np.abs(shift.at(shift._basis.grid)).max() > 0.999 * shape.limit:
         found.append(f"the shift of {subject} is held at the limit of {shape.limit:.3g} {shape.unit}; try --max-shift")
-    if too_stiff:
-        remedy = "closer knots" if shift.degree is None else "a higher --degree, or --spline"
-        found.append(f"the shift of {subject} varies more than the fitted curve can follow; try {remedy}")
     return found
 
 
@@ -170,12 +178,12 @@ def _least_squares(target: Floats, curves: Floats) -> tuple[float, Floats, float
     """The intercept, the slopes and the multiple correlation."""
     if target.size < len(curves) + 2 or np.ptp(target) == 0:
         return np.nan, np.full(len(curves), np.nan), np.nan
-    means = curves.mean(axis=1)
-    centred, aim = curves - means[:, None], target - target.mean()
+    means, mean = curves.mean(axis=1), target.mean()
+    centred, aim = curves - means[:, None], target - mean
     gram, right = centred @ centred.T, centred @ aim
     scales = np.sqrt(gram.diagonal()) + 1e-150
     slopes = np.linalg.lstsq(gram / np.outer(scales, scales), right / scales, rcond=1e-12)[0] / scales
-    return float(target.mean() - slopes @ means), slopes, float(np.sqrt(np.clip(slopes @ right / (aim @ aim), 0, 1)))
+    return float(mean - slopes @ means), slopes, float(np.sqrt(np.clip(slopes @ right / (aim @ aim), 0, 1)))
 
 
 def regression_of(target: str, names: Sequence[str], before: Floats, after: Floats) -> Regression:

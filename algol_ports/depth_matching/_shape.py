@@ -17,6 +17,11 @@ MOST_SPANS = 1000
 _WANDERS = (0.1, 0.4, 1.6, 6.4)
 
 
+def splines(top: float, base: float, spans: int, step: float) -> list[Basis]:
+    """Splines on the same knots, the stiffest first."""
+    return [Spline(top, base, spans, (wander * step,) * (spans + 2)) for wander in _WANDERS]
+
+
 @dataclass(frozen=True)
 class Shape:
     """What the user asked of the shift. Lengths are in `unit`."""
@@ -38,7 +43,7 @@ class Shape:
                     f"give --spline {1.01 * shortest:.3g} or more"
                 )
             spans = max(1, round(length / self.spline))
-            return [Spline(tops[0], bases[0], spans, wander * step) for wander in _WANDERS]
+            return splines(tops[0], bases[0], spans, step)
         highest = min(HIGHEST_CHOSEN_DEGREE, points // 16) if self.degree is None else self.degree
         return [Polynomials(tops, bases, degree) for degree in range(highest + 1)]
 

@@ -6,7 +6,7 @@ import math
 
 import numpy as np
 
-from algol_ports.depth_matching import _kernels
+from algol_ports.depth_matching import _filters
 from tapes import Curve, Well
 from tapes._roles import Role, role_of
 from tapes._well import Floats
@@ -25,11 +25,7 @@ def derivative(values: Floats, step: float) -> Floats:
     >>> derivative(np.arange(7.0) ** 2, 1.0).tolist()
     [1.0, 3.0, 4.0, 6.0, 8.0, 9.0, 11.0]
     """
-    slope = np.empty_like(values)
-    slope[2:-2] = (values[:-4] - 8 * values[1:-3] + 8 * values[3:-1] - values[4:]) / (12 * step)
-    slope[:2] = np.diff(values[:3]) / step
-    slope[-2:] = np.diff(values[-3:]) / step
-    return slope
+    return _filters.slopes(np.ascontiguousarray(values)) / step
 
 
 def is_logarithmic(curve: Curve) -> bool:
@@ -49,8 +45,9 @@ def despiked(values: Floats) -> Floats:
     present = values[known]
     if present.size < 5:
         return values
-    median = _kernels.median_of_five(present)
-    steps = np.abs(median[2:] - median[:-2])
+    median = _filters.median_of_five(present)
+    apart = 1 + present.size // 4000
+    steps = np.abs(median[2::apart] - median[:-2:apart])
     usual = np.partition(steps, 3 * steps.size // 4)[3 * steps.size // 4]
     cleaned = values.copy()
     cleaned[known] = np.where(np.abs(present - median) > 4 * usual, median, present)
@@ -73,10 +70,9 @@ def stride_of(well: Well) -> int:
     return max(1, min(int(WORKING_STEP / (well.step * well.metres_per_unit)), well.depth.size // 500))
 
 
-def detrended(values: Floats, weights: Floats | float = 1.0) -> Floats:
+def detrended(values: Floats, weights: Floats | None = None) -> Floats:
     """The curve less its local mean."""
-    known = np.isfinite(values)
-    return values - _kernels.local_mean(np.where(known, values, 0.0), np.where(known, weights, 0.0), TREND)
+    return _filters.less_local_mean(values, np.ones(values.size) if weights is None else weights, TREND)
 
 
 def features(values: Floats) -> Floats:
@@ -84,12 +80,12 @@ def features(values: Floats) -> Floats:
 
     A washout then neither bends the trend beside it nor drowns the beds of its window.
     """
-    known = np.isfinite(values)
-    if not known.any():
+    known = np.flatnonzero(np.isfinite(values))
+    if not known.size:
         return values
-    band = detrended(values)
-    sizes = np.abs(band[known][:: 1 + band.size // 2000])
-    usual = max(np.median(sizes), 0.3 * sizes.mean(), 1e-9 * np.abs(values[known]).max(), 1e-100)
+    band, some = detrended(values), known[:: 1 + known.size // 2000]
+    sizes = np.abs(band[some])
+    usual = max(np.median(sizes), 0.3 * sizes.mean(), 1e-9 * np.abs(values[some]).max(), 1e-100)
     swing = band / (LOUD * usual)
     swing = detrended(values, 1 / (1 + swing * swing)) / (LOUD * usual)
     return np.asarray(LOUD * swing / np.sqrt(np.sqrt(1 + swing * swing)))
@@ -101,20 +97,7 @@ def resample(depth: Floats, values: Floats, at: Floats, step: float, *, nearest:
     Equation 3.16 follows the tangent at the nearest sample. This joins the tangents of both neighbours in a cubic, and
     keeps it between their values, so that no resistivity turns negative beside a peak.
     """
-    position = np.interp(at, depth, np.arange(depth.size))
-    above = np.minimum(position.astype(np.intp), depth.size - 2)
-    share = position - above
-    closest = above + (share > 0.5)
-    reached = np.abs(at - depth[closest]) <= 0.501 * step
-    joined = (np.diff(depth)[above] <= 2.5 * step) & (at >= depth[0]) & (at <= depth[-1])
-    values = np.where(np.isfinite(values), values, np.nan)
-    closest_value = values[closest]
-    if nearest:
-        return np.where(joined | reached, closest_value, np.nan)
-    slope = derivative(values, 1.0)
-    start, end = values[above], values[above + 1]
-    rise = end - start
-    bend = (1 - share) * (slope[above] - rise) - share * (slope[above + 1] - rise)
-    value = start + share * (rise + (1 - share) * np.where(np.isnan(bend), 0.0, bend))
-    value = np.clip(value, np.minimum(start, end), np.maximum(start, end))
-    return np.where(joined & np.isfinite(value), value, np.where(reached, closest_value, np.nan))
+    depth, values, at = (np.ascontiguousarray(array, dtype=np.float64) for array in (depth, values, at))
+    if depth.size < 2 or depth.size != values.size:
+        raise ValueError("resampling needs two depths or more, and a value for each")
+    return _filters.interpolate(depth, values, at, step, nearest)

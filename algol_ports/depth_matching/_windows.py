@@ -11,14 +11,16 @@ import math
 
 import numpy as np
 
-from algol_ports.depth_matching import _kernels
+from algol_ports.depth_matching import _regress
 from algol_ports.depth_matching._problem import LagTable, Score
 from tapes._well import Floats
 
 SAMPLES_PER_VALUE = 4.0  # neighbours on the working grid that amount to one independent value
-FINE_WINDOW = 32
+WINDOW, FINE_WINDOW = 192, 32
 # No window is trusted to fit better than this, or a few quiet ones would outvote the rest.
 BEST_SHARE = 0.98
+# Neighbours on the working grid say much the same, so curves of more points than this are compared at every other one.
+LONG = 12_000
 _RIDGE = 0.05
 
 
@@ -28,11 +30,14 @@ class Windows:
     Both hold a row a curve on one `grid` of a constant step, free of trends, with NaN in gaps.
     """
 
-    def __init__(self, grid: Floats, sampled: Floats, fixed: Floats, span: slice, window: int) -> None:
-        self.depth = grid[span]
+    def __init__(self, grid: Floats, sampled: Floats, fixed: Floats, span: slice) -> None:
+        self._every = 2 if span.stop - span.start > LONG else 1
+        span = slice(span.start, span.stop, self._every)
+        self.depth = np.ascontiguousarray(grid[span])
         self.step = float(grid[-1] - grid[0]) / (grid.size - 1)
-        self.memory = 64
-        self._window = math.ceil(self.depth.size / max(1, round(self.depth.size / window)))
+        self.memory = 64 // self._every
+        self._weight = self._every / (2 * SAMPLES_PER_VALUE)
+        self._window = math.ceil(self.depth.size / max(1, round(self.depth.size * self._every / WINDOW)))
         self._firsts = np.arange(0, self.depth.size, self._window)
         self.part = np.arange(self.depth.size) // self._window
         # Two samples of nothing at either end make the curves read as zero beyond them.
@@ -44,17 +49,25 @@ class Windows:
         known = np.isfinite(fixed[:, span])
         # Read through the same spline as the sampled curves, so that both are smoothed alike.
         self._fixed = known * np.array(
-            [_kernels.sample(np.where(np.isfinite(curve), curve, 0.0), self._places - 2)[0] for curve in fixed]
+            [_regress.sample(np.where(np.isfinite(curve), curve, 0.0), self._places - 2)[0] for curve in fixed]
         )
         self._known: Floats = np.where(known.any(axis=0), 1.0, 0.0)
-        self._masks = [self._known] * len(sampled)
-        self._axes = [_kernels.orthonormalise(self._fixed, self._window, _RIDGE)] * len(sampled)
+        self._use([self._known] * len(sampled))
+
+    def _use(self, masks: list[Floats]) -> None:
+        """Compare each sampled curve at the points where its mask is 1."""
+        self._masks = masks
+        self._axes = [_regress.orthonormalise(self._fixed * mask, self._window, _RIDGE) for mask in masks]
+        self._weights = [self._weight * np.add.reduceat(mask, self._firsts) for mask in masks]
 
     def narrowed(self, shift: Floats) -> Windows:
+        nearest = (self._places + shift / self.step + 0.5).astype(np.intp)
+        masks = [self._known * present.take(nearest, mode="clip") for present in self._present]
+        # A few points that read as zero add a little noise, and no bias.
+        if min(mask.sum() for mask in masks) > 0.995 * self._known.sum():
+            return self
         narrow = copy.copy(self)
-        nearest = np.rint(self._places + shift / self.step).astype(np.intp)
-        narrow._masks = [self._known * present.take(nearest, mode="clip") for present in self._present]
-        narrow._axes = [_kernels.orthonormalise(self._fixed * mask, self._window, _RIDGE) for mask in narrow._masks]
+        narrow._use(masks)
         return narrow
 
     def starts(self, reach: float) -> list[Floats]:
@@ -62,42 +75,40 @@ class Windows:
 
     def score(self, shift: Floats) -> Score:
         positions = self._places + shift / self.step
-        parts, gradient, curvature = np.zeros(self._firsts.size), np.zeros(shift.size), np.zeros(shift.size)
-        for curve, mask, axes in zip(self._sampled, self._masks, self._axes, strict=True):
-            value, slope = _kernels.sample(curve, positions)
-            shares, rise, bend = _kernels.regress(value * mask, slope * mask, axes, self._window, _RIDGE)
-            weight = np.add.reduceat(mask, self._firsts) / (2 * SAMPLES_PER_VALUE)
-            parts -= weight * np.log1p(-BEST_SHARE * shares)
-            gain = (weight * BEST_SHARE / (1 - BEST_SHARE * shares) / self.step)[self.part]
-            gradient += gain * rise
-            curvature += gain * bend
-        return Score(parts, gradient, curvature / self.step)
+        sums = np.zeros(self._firsts.size), np.zeros(shift.size), np.zeros(shift.size)
+        for curve, mask, axes, weights in zip(self._sampled, self._masks, self._axes, self._weights, strict=True):
+            _regress.add_score(
+                curve, positions, mask, axes, self._window, _RIDGE, weights, BEST_SHARE, self.step, *sums
+            )
+        return Score(*sums)
 
     def table(self, shift: Floats, reach: float, *, fine: bool) -> LagTable:
         count = math.ceil(reach / self.step)
-        window = FINE_WINDOW if fine else self._window
+        window = FINE_WINDOW // self._every if fine else self._window
         firsts = np.arange(0, shift.size, window)
         inner = self._places + shift / self.step
+        if self._every > 1:
+            inner = np.append(np.column_stack([inner[:-1], (inner[:-1] + inner[1:]) / 2]), inner[-1])
         beyond = np.arange(1.0, count + 1)
         positions = np.concatenate([inner[0] - beyond[::-1], inner, inner[-1] + beyond])
-        axes = _kernels.orthonormalise(self._fixed, window, _RIDGE)
-        scores = np.zeros((firsts.size, 2 * count + 1))
+        axes = _regress.orthonormalise(self._fixed, window, _RIDGE)
+        losses = np.zeros((firsts.size, 2 * count + 1), dtype=np.float32)
         for curve in self._sampled:
-            shares = _kernels.regress_at_lags(_kernels.sample(curve, positions)[0], axes, window, _RIDGE)
-            scores -= np.log(1 - (0.9 if fine else BEST_SHARE) * shares)
-        scores *= np.add.reduceat(self._known, firsts)[:, None] / (2 * SAMPLES_PER_VALUE)
+            shares = _regress.shares_at_lags(_regress.sample(curve, positions)[0], axes, window, _RIDGE, self._every)
+            losses += np.log(1 - (0.9 if fine else BEST_SHARE) * shares)
+        scores = losses * (-self._weight * np.add.reduceat(self._known, firsts))[:, None]
         middles = (firsts + np.minimum(firsts + window, shift.size) - 1) // 2
         return LagTable(self.depth[middles], self.step * np.linspace(-count, count, 2 * count + 1), scores)
 
     def by_chance(self) -> Floats:
         """The sampled curves are turned upside down, and rolled through the points at which they have values."""
-        trials = min(max(4, 600 // self._firsts.size), 60)
+        trials = min(max(3, 400 // self._firsts.size), 60)
         parts = np.zeros((trials, self._firsts.size))
-        for curve, present, mask, axes in zip(self._sampled, self._present, self._masks, self._axes, strict=True):
-            pool = _kernels.sample(curve, np.flatnonzero(present)[::-1].astype(np.float64))[0]
-            weight = np.add.reduceat(mask, self._firsts) / (2 * SAMPLES_PER_VALUE)
+        for row, (curve, mask) in enumerate(zip(self._sampled, self._masks, strict=True)):
+            pool = _regress.sample(curve, np.flatnonzero(self._present[row])[:: -self._every].astype(np.float64))[0]
+            endless = np.tile(pool, 2 + mask.size // pool.size)
             for trial in range(trials):
-                value = np.resize(np.roll(pool, trial * pool.size // trials), mask.size) * mask
-                shares = _kernels.regress(value, value, axes, self._window, _RIDGE)[0]
-                parts[trial] -= weight * np.log1p(-BEST_SHARE * shares)
+                value = endless[trial * pool.size // trials :][: mask.size] * mask
+                shares = _regress.shares_at_lags(value, self._axes[row], self._window, _RIDGE, 1)[:, 0]
+                parts[trial] -= self._weights[row] * np.log1p(-BEST_SHARE * shares)
         return parts

@@ -5,7 +5,8 @@ from dataclasses import replace
 import numpy as np
 from numpy.polynomial import Legendre
 from scipy.interpolate import CubicSpline
-from scipy.ndimage import gaussian_filter1d
+from scipy.ndimage import gaussian_filter1d, minimum_filter1d
+from scipy.optimize import minimize_scalar
 
 from tapes import Curve, Well
 
@@ -75,12 +76,17 @@ def layers_of(depth, codes):
 
 
 def correlation_lag(moved, fixed, reach):
-    """The lag in samples at which Pearson's correlation peaks, by trying each and fitting a parabola to the best."""
-    inner = slice(reach, -reach)
-    scores = []
-    for lag in range(-reach, reach + 1):
-        pair = np.array([np.roll(moved, -lag)[inner], fixed[inner]])
-        scores.append(abs(np.corrcoef(pair[:, np.isfinite(pair).all(axis=0)])[0, 1]))
-    best = int(np.clip(np.argmax(scores), 1, 2 * reach - 1))
-    before, peak, after = scores[best - 1 : best + 2]
-    return best - reach + 0.5 * (before - after) / (before - 2 * peak + after)
+    """The lag in samples at which Pearson's correlation peaks. A turn of phase gives the lags between whole ones."""
+    known, index = np.isfinite(moved), np.arange(moved.size)
+    filled = np.interp(index, index[known], moved[known])
+    spectrum = np.fft.rfft(np.append(filled, filled[::-1]))
+    turn = 2j * np.pi * np.fft.rfftfreq(2 * moved.size)
+    used = np.flatnonzero(np.isfinite(fixed) & minimum_filter1d(known, 2 * reach + 3, mode="constant"))
+
+    def unlikeness(values):
+        return -abs(np.corrcoef(values, fixed[used])[0, 1])
+
+    best = min(range(-reach, reach + 1), key=lambda lag: unlikeness(filled[used + lag]))
+    return minimize_scalar(
+        lambda lag: unlikeness(np.fft.irfft(spectrum * np.exp(turn * lag))[used]), bounds=(best - 1, best + 1)
+    ).x
