@@ -1,4 +1,7 @@
-"""Interval inversion of one well: accuracy on synthetic and real wells, and speed beside SciPy."""
+"""Interval inversion of one well: accuracy on synthetic and real wells, and speed beside SciPy.
+
+`python -m benchmarks.bench_inversion --full` times SciPy on all 10,000 depths rather than a tenth of them.
+"""
 
 import sys
 import tempfile
@@ -35,6 +38,9 @@ def report_cases():
         if CASES[name].boundaries_unknown:
             right = sum(np.array_equal(result.layers["TOP"], made.tops) for made, result in runs)
             figure(f"{name}: seeds with every boundary on the right sample", right, at_least=len(SEEDS))
+    distances = [result.model_distance(made.truth) for made, result in (solve("I-3.2", seed) for seed in range(400))]
+    note = f"{np.sum(np.median(np.reshape(distances, (20, 20)), axis=1) <= 2.5)} of 20 sets of 20 seeds are within 2.5"
+    figure("I-3.2: median Dm of 400 seeds, %", np.median(distances), at_most=2.5, note=note)
     for name in ("I-1.4", "I-3.3", "II-1.3"):
         optimiser = CASES[name].optimiser
         ratios = [solve(name, seed, optimiser=optimiser)[1].misfit / solve(name, seed)[1].misfit for seed in range(5)]
@@ -69,7 +75,8 @@ def error_bars():
         errors, deviations, flagged = scores(model, ("POR", "SW", *model.volumes), SEEDS)
         figure(f"{name}: 68 % intervals that hold the truth, %", 100 * np.mean(errors <= deviations))
         figure(f"{name}: layers flagged as ill resolved, %", 100 * flagged.mean())
-        figure(f"{name}: worst error of a fraction in an unflagged layer", errors[flagged == 0].max(initial=0))
+        if not flagged.all():
+            figure(f"{name}: worst error of a fraction in an unflagged layer", errors[flagged == 0].max())
 
 
 def real_wells(folder):

@@ -21,7 +21,7 @@ _SOLIDS = {"SH": "#8C8778", "SD": "#F3DE8A", "LM": "#9DB4D6", "DO": style.PURPLE
 _OTHER_SOLIDS = (style.ORANGE, "#B5D99C", "#D9A5A0", "#6B5B95", "#BFBFBF")
 _WATER, _RESIDUAL, _MOVABLE = "#CDE9F8", "#00573F", "#4CC39B"
 _FLAG_COLOURS = (style.RED, style.ORANGE, "black", style.PURPLE)
-_MOST_BOUNDARIES = 60
+_MOST_BOUNDARIES, _MOST_DISTINCT = 60, 2000
 
 
 def _legend(track: Axes) -> None:
@@ -30,9 +30,11 @@ def _legend(track: Axes) -> None:
 
 def _log_track(track: Axes, well: Well, log: str) -> None:
     measured = well[log].values
-    track.plot(measured, well.depth, color=style.MEASURED, linewidth=0.5, label="measured")
+    # In a long well the measured log is a solid band, which would hide the computed one.
+    order = 2.1 if well.depth.size <= _MOST_DISTINCT else 1.9
+    track.plot(measured, well.depth, color=style.MEASURED, linewidth=0.5, label="measured", zorder=order)
     if f"{log}_CALC" in well:
-        track.plot(well[f"{log}_CALC"].values, well.depth, color=style.COMPUTED, linewidth=1.0, label="computed")
+        track.plot(well[f"{log}_CALC"].values, well.depth, color=style.COMPUTED, linewidth=1.3, label="computed")
     if log in ("RS", "RD") and np.nanmax(measured) > 8 * np.nanmin(measured) > 0:
         style.log_scale(track)
         wide = np.nanmax(measured) > 30 * np.nanmin(measured)
