@@ -14,6 +14,7 @@ from algol_ports.inversion._names import ESTIMATED, LOGS, check_name, constant_t
 from algol_ports.inversion._rocks import Rocks, median, minerals_of
 from algol_ports.inversion._zoning import gas_bearing, with_gas_zones, zone_constants
 from tapes import InputError, MethodError, Well
+from tapes._names import listed
 from tapes._well import Floats
 
 _TEXTBOOK = {
@@ -138,8 +139,8 @@ def estimate_model(
     everything = _readings(well, curves, logs)
     if not (any(everything.has(log) for log in ("DEN", "PORN", "AT")) or {"POR", "SW"} & values.keys()):
         raise MethodError(
-            f"porosity needs a density, a sonic or a calibrated neutron log, and the curves in use from "
-            f"{', '.join(well.mnemonics) or 'the well'} include none; name one, or give POR or SW a value"
+            "porosity needs a density, a sonic or a calibrated neutron log, and none is in use; the well has "
+            f"{listed(well.mnemonics, 20) or 'no curves'}; name one, as in --curve DEN=NAME, or give POR or SW a value"
         )
     rocks = _reference(well, everything)
     for mineral in minerals or ():

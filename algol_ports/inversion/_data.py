@@ -108,8 +108,8 @@ def read_log(well: Well, log: str, mnemonic: str | None = None) -> tuple[str | N
     possible, warnings = np.isfinite(readings), list(curve.warnings)
     if impossible := int((~possible & ~np.isnan(curve.values)).sum()):
         warnings.append(
-            f"{impossible} readings of {curve.mnemonic} lie outside {low:g} to {high:g} {LOGS[log].unit} "
-            "and are left out" + ("" if possible.any() else "; check the curve's unit")
+            f"{curve.mnemonic} lies outside {low:g} to {high:g} {LOGS[log].unit} at {impossible:,} of its depths, "
+            "where it is left out" + ("" if possible.any() else "; check the curve's unit")
         )
     return curve.mnemonic if possible.any() else None, readings, warnings
 

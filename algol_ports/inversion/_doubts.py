@@ -20,6 +20,7 @@ from tapes._well import Floats
 
 _MOST_NAMED = 12
 _MOST_POROSITY = 0.45
+_FEWEST_DEPTHS = 50
 _WATER_ORIGINS = {
     ESTIMATED: "estimated from the least resistive porous rock, taken to hold only water",
     "assumed": "assumed, as no porous rock shows it",
@@ -111,6 +112,17 @@ def assumptions(model: Model, logs: Collection[str]) -> Iterator[str]:
         yield "there is no resistivity log, so the pores are taken to hold only water"
 
 
+def _scant_end_points(model: Model, depths: int) -> Iterator[str]:
+    if ESTIMATED not in model.origins.values():
+        return
+    advice = "so they may be far off; take a longer interval that has both clean rock and shale, or give a model"
+    zones = map(model.constants_in, range(len(model.zones) + 1))
+    if depths < _FEWEST_DEPTHS:
+        yield f"the end points are read off only {depths} depth{'s' * (depths > 1)}, {advice}"
+    elif "GR" in model.logs and all(own["GRSH"] < 1.5 * own[f"GR{model.minerals[0]}"] for own in zones):
+        yield f"the end points are read off rock whose gamma ray hardly varies, {advice}"
+
+
 def doubts(
     well: Well, forward: Forward, data: Data, layout: Layout, noise: Noise, by_depth: Estimates
 ) -> tuple[Floats, list[str]]:
@@ -122,7 +134,7 @@ def doubts(
     misfitting = np.repeat(~noise.fits, lengths)
     poor = np.any([misfitting, *odd.values()], axis=0) & logged
     open_ = (~by_depth.resolved | by_depth.weak).any(axis=1) & logged
-    warnings = list(assumptions(forward.model, data.curves))
+    warnings = [*assumptions(forward.model, data.curves), *_scant_end_points(forward.model, int(logged.sum()))]
     if coaly.any():
         warnings.append(f"coal is likely at {_places(well, coaly)}; unless the model has it, porosity there is false")
     if washed.any():

@@ -31,10 +31,10 @@ def _legend(track: Axes) -> None:
 def _log_track(track: Axes, well: Well, log: str) -> None:
     measured = well[log].values
     # In a long well the measured log is a solid band, which would hide the computed one.
-    order = 2.1 if well.depth.size <= _MOST_DISTINCT else 1.9
+    order, width = (2.1, 1.3) if well.depth.size <= _MOST_DISTINCT else (1.9, 0.7)
     track.plot(measured, well.depth, color=style.MEASURED, linewidth=0.5, label="measured", zorder=order)
     if f"{log}_CALC" in well:
-        track.plot(well[f"{log}_CALC"].values, well.depth, color=style.COMPUTED, linewidth=1.3, label="computed")
+        track.plot(well[f"{log}_CALC"].values, well.depth, color=style.COMPUTED, linewidth=width, label="computed")
     if log in ("RS", "RD") and np.nanmax(measured) > 8 * np.nanmin(measured) > 0:
         style.log_scale(track)
         wide = np.nanmax(measured) > 30 * np.nanmin(measured)
@@ -88,7 +88,8 @@ def _banded(track: Axes, well: Well, name: str, colour: str) -> None:
 
 
 def _flag_track(track: Axes, well: Well) -> None:
-    flags, half = np.nan_to_num(well["FLAG"].values).astype(int), well.step / 2
+    # A thin bed's flag must cover a pixel.
+    flags, half = np.nan_to_num(well["FLAG"].values).astype(int), max(well.step / 2, np.ptp(well.depth) / 1500)
     for place, ((bit, meaning), colour) in enumerate(zip(FLAGS.items(), _FLAG_COLOURS, strict=True)):
         edges = runs((flags & bit) > 0)
         if edges.size:

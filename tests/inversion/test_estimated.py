@@ -100,6 +100,15 @@ def test_fewer_logs_serve_and_the_assumption_is_named(logs, words):
     assert any(words in warning for warning in result.warnings)
 
 
+@pytest.mark.parametrize(
+    ("rows", "step", "words"), [((SHALE, WET), 1, "only 16 depths"), ((WET, WET), 0.1, "gamma ray hardly varies")]
+)
+def test_end_points_from_too_little_rock_are_doubted(rows, step, words):
+    scant, ample = made_of(*rows, step=step).well, made_of(SHALE, WET).well
+    assert any(words in warning for warning in invert(scant, estimate_model(scant)).warnings)
+    assert not any("end points" in warning for warning in invert(ample, estimate_model(ample)).warnings)
+
+
 def test_only_a_main_log_that_is_ambiguous_needs_its_curve_named():
     well = made_of(SHALE, WET).well
     caliper = Curve("CALI", np.full(well.depth.size, 8.5), "in")

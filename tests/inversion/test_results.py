@@ -109,7 +109,7 @@ def test_impossible_readings_are_left_out():
     well, _ = changed(MADE.well, 3, 3.25, RD=-1, DEN=99)
     result = invert(well, SAND)
     assert (result.logs["RD"].samples, result.logs["DEN"].samples, result.logs["GR"].samples) == (197, 197, 200)
-    assert warns(result, "3 readings of DEN")
+    assert warns(result, "DEN lies outside 0.8 to 6 g/cm3 at 3 of its depths")
 
 
 def test_derived_quantities():
