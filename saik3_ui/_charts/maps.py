@@ -20,12 +20,20 @@ from saik3_ui._listings.correlate import short
 from tapes._well import Floats
 
 _MOST_NAMED = 25
+# A map's longer side; the room around it, across and up; and that for the title.
+_MAP_INCHES, _ROOM, _TITLE_INCHES = 4.0, (1.9, 0.95), 0.6
 _DEPTHS, _THICKNESSES = "YlGnBu", "YlOrBr"
 
 
 def _light(name: str) -> Colormap:
     """A scale without its darkest quarter, on which black labels stay legible."""
     return ListedColormap(colormaps[name](np.linspace(0, 0.72, 128)))
+
+
+def _limits(places: Floats) -> Floats:
+    """The lower left and the upper right corner of a map."""
+    margin = 0.06 * np.ptp(places, axis=0).max()
+    return np.array([places.min(axis=0) - margin, places.max(axis=0) + margin])
 
 
 def _draw_wells(axes: Axes, result: Correlation, grid: Grid, section: Sequence[int]) -> None:
@@ -50,11 +58,9 @@ def _draw_wells(axes: Axes, result: Correlation, grid: Grid, section: Sequence[i
             zorder=5,
             bbox={"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.8},
         )
-    margin = 0.06 * (high - low).max()
-    axes.set(xlim=(low[0] - margin, high[0] + margin), ylim=(low[1] - margin, high[1] + margin), xlabel="X", ylabel="Y")
-    axes.set_aspect("equal" if (high - low).max() < 6 * (high - low).min() else "auto")
+    axes.set(xlim=_limits(places)[:, 0], ylim=_limits(places)[:, 1], xlabel="X", ylabel="Y")
     axes.ticklabel_format(useOffset=False, style="plain")
-    axes.xaxis.set_major_locator(MaxNLocator(3))
+    axes.xaxis.set_major_locator(MaxNLocator(3 if np.ptp(places[:, 0]) > 0.6 * np.ptp(places[:, 1]) else 2))
     axes.grid(False)
 
 
@@ -67,7 +73,8 @@ def _draw_map(figure: Figure, axes: Axes, grid: Grid, values: Floats, colours: s
     axes.clabel(
         axes.contour(grid.x, grid.y, values, levels[1:-1:2], colors="#333333", linewidths=0.4), fontsize=7, fmt="%g"
     )
-    bar = figure.colorbar(filled, ax=axes, label=unit, shrink=0.8, format="%g")
+    inch = 1 / (axes.get_position().width * figure.get_figwidth())
+    bar = figure.colorbar(filled, cax=axes.inset_axes((1 + 0.1 * inch, 0, 0.15 * inch, 1)), label=unit, format="%g")
     if colours == _DEPTHS:
         bar.ax.invert_yaxis()
 
@@ -75,12 +82,21 @@ def _draw_map(figure: Figure, axes: Axes, grid: Grid, values: Floats, colours: s
 def _maps(
     title: str, result: Correlation, grid: Grid, section: Sequence[int], panels: dict[str, Floats], colours: str
 ) -> Figure:
+    sides = np.ptp(_limits(places_of(result.sites)), axis=0)
+    size = _MAP_INCHES * np.maximum(sides / sides.max(), 0.25)
     columns = min(len(panels), 2 if len(panels) == 4 else 3)
-    rows = -(-len(panels) // columns)
-    note = "Pale: beyond the wells. Dashed: the cross-section."
-    figure = style.new_figure(f"{title}\n{note}", max(5.4 * columns, 8), 4.6 * rows + 0.8)
-    for place, (name, values) in enumerate(panels.items(), 1):
-        axes = figure.add_subplot(rows, columns, place, title=name)
+    counts, cell = np.array([columns, -(-len(panels) // columns)]), size + _ROOM
+    page = np.maximum(counts * cell + (0, _TITLE_INCHES), (8, 0))
+    figure = style.new_figure(f"{title}\nPale: beyond the wells. Dashed: the cross-section.", *page)
+    # A layout engine would draw every map twice.
+    figure.set_layout_engine(None)
+    figure.texts[0].set_y(1 - 0.12 / page[1])
+    for place, (name, values) in enumerate(panels.items()):
+        corner = cell * (place % columns, counts[1] - 1 - place // columns) + (
+            (page[0] - columns * cell[0]) / 2 + 0.9,
+            0.5,
+        )
+        axes = figure.add_axes((*(corner / page), *(size / page)), title=name)
         _draw_map(figure, axes, grid, values, colours, result.depth_unit)
         _draw_wells(axes, result, grid, section)
     return figure

@@ -81,7 +81,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--regularisation", type=number, metavar="W", help="weight of the annealing's pull to its start (default 1)")
     add("--no-rescale", action="store_true", help="weight the logs by the model's errors, whatever their residuals")
     add = parser.add_argument_group("surfaces and charts").add_argument
-    add("--grid", type=count, default=101, metavar="N", help="nodes along the profile or each side (default 101)")
+    add("--grid", type=count, metavar="N", help="nodes along the profile (default 201) or each side (default 51)")
     add("--section", type=names, metavar="A,B", help="the wells of the cross-section, by name and in order")
     add_reading_options(parser)
     add_seed_option(parser)
@@ -172,7 +172,7 @@ def _facts(args: Namespace, result: Correlation, layout: str) -> list[tuple[str,
 
 def execute(args: Namespace) -> None:
     whole_number(args.layers, "the number of layers", 2, MOST_LAYERS)
-    whole_number(args.grid, "--grid", 2, _MOST_NODES)
+    whole_number(args.grid or 2, "--grid", 2, _MOST_NODES)
     with progress("Reading the wells") as advance:
         field = read_field(args, advance)
     chosen, model = _section(args, field), model_for(args, partial(estimate_field_model, field.sites))
@@ -204,7 +204,8 @@ def execute(args: Namespace) -> None:
                 seed=args.seed,
                 progress=advance,
             )
-        wells, grid = len(result.sites), tables.grid_of(result, args.grid)
+        report.settings["grid"] = nodes = args.grid or (201 if result.frame.dimensions == 1 else 51)
+        wells, grid = len(result.sites), tables.grid_of(result, nodes)
         layout = (
             f"{wells} well{'s' * (wells > 1)} {'along a profile' if result.frame.dimensions == 1 else 'over an area'}"
         )

@@ -125,7 +125,7 @@ def correlate(
     result = assemble(stated, found, weights, basis, warnings)
     if (result.status == "unresolved").all():
         raise MethodError(
-            "the logs show no boundary: the layers differ by no more than noise; choose another interval, or check the "
-            "model's constants against the readings"
+            "the logs show no boundary: the layers differ no more than the logs vary within them; try another interval "
+            "or number of layers, or check the model's constants against the readings"
         )
     return result

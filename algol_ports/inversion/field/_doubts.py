@@ -135,8 +135,8 @@ def _of_layers(problem: Problem, residuals: Residuals, estimates: Estimates, unr
         yield f"{_numbered('layer', np.flatnonzero(~filled))}: in none of the wells; ask for fewer layers"
     if (alike := np.flatnonzero(unresolved & filled[:-1] & filled[1:])).size:
         yield (
-            f"{_numbered('boundary', alike)}: the layers on both sides differ by no more than noise, so the depths "
-            "mean nothing; ask for fewer layers"
+            f"{_numbered('boundary', alike)}: the layers on both sides differ no more than the logs vary within "
+            "them, so the depths may be chance; ask for fewer layers"
         )
     if (poor := np.flatnonzero(~residuals.fits)).size:
         bias = (residuals.counts * residuals.bias)[:, poor].sum(axis=0) / np.maximum(
