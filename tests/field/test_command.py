@@ -98,7 +98,7 @@ def test_the_table_gives_names_intervals_and_units(run, field):
     layers = field / "out/well-layers.csv"
     assert column(layers, "TOP")[[0, 3]].tolist() == [1, 0]
     assert column(layers, "BASE").max() == pytest.approx(9.1)
-    assert column(field / "out/surface-1.csv", "DEPTH")[50] == pytest.approx(1.75 - 10, abs=1e-3)
+    assert column(field / "out/surface-1.csv", "DEPTH")[100] == pytest.approx(1.75 - 10, abs=1e-3)
 
 
 @pytest.mark.parametrize(
