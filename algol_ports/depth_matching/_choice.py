@@ -9,10 +9,10 @@ from dataclasses import replace
 import numpy as np
 
 from algol_ports.depth_matching._basis import Basis, Mask, Spline
-from algol_ports.depth_matching._climb import Space
+from algol_ports.depth_matching._climb import Space, climb, point_at, solver
 from algol_ports.depth_matching._judge import information, search_cost
 from algol_ports.depth_matching._problem import Problem
-from algol_ports.depth_matching._search import FLUKE, Search, Summit, strays, stretches
+from algol_ports.depth_matching._search import FLUKE, ROUGH, Search, Summit, strays, stretches
 from algol_ports.depth_matching._shape import splines
 from tapes._well import Floats
 
@@ -51,29 +51,44 @@ class Chooser:
         rated = [(summit, 0.0) for summit in summits] + [found for found in loosened if found]
         return max(rated, key=lambda found: _likelihood(found[0], dispersion) - found[1])[0]
 
+    def _places(self, stiff: Summit, loose: Summit, least: float) -> list[tuple[int, int]]:
+        """The stretches where the loose shift lies elsewhere and gains more than `least` nats, the greatest first."""
+        part, gains = self._problem.part, loose.point.score.parts - stiff.point.score.parts
+        gained = {(a, b): gains[part[a] : part[b] + 1].sum() for a, b in stretches(self.apart(stiff, loose))}
+        return sorted((place for place in gained if gained[place] > least), key=lambda place: -gained[place])
+
     def _loosened(self, stiff: Summit, loose: Summit, dispersion: float) -> tuple[Summit, float] | None:
         """A stiff spline that gives way where a loose one fits far better, and the nats that naming those places costs.
 
         A tool runs evenly but for the few places where it sticks, and no one stiffness suits both.
         """
-        basis, freest, part = stiff.space.basis, loose.space.basis, self._problem.part
+        problem, rows, best, cost = self._problem, stiff.rows, stiff, 0.0
+        basis, freest = stiff.space.basis, loose.space.basis
         if not (isinstance(basis, Spline) and isinstance(freest, Spline)):
             return None
-        gains = loose.point.score.parts - stiff.point.score.parts
-        places = [
-            (first, last)
-            for first, last in stretches(self.apart(stiff, loose))
-            if gains[part[first] : part[last] + 1].sum() > FLUKE * dispersion / 2
-        ]
-        if not places:
-            return None
-        wanders, start = np.array(basis.wanders), stiff.point.shift.copy()
-        for first, last in places:
-            knots = slice(max(stiff.rows.first[first] - 1, 0), stiff.rows.first[last] + 4)
+        naming = math.log(basis.size)
+        for first, last in self._places(stiff, loose, FLUKE * dispersion / 2):
+            knots = slice(rows.first[first], rows.first[last] + 3)
+            wanders, start = np.array(basis.wanders), best.point.coefficients.copy()
             wanders[knots] = freest.wanders[knots]
-            start[first : last + 1] = loose.point.shift[first : last + 1]
-        space = Space(replace(basis, wanders=tuple(wanders.tolist())), stiff.space.limit)
-        return self._search.best(space, [start, loose.point.shift]), len(places) * math.log(basis.size)
+            start[knots.start + 1 : knots.stop] = loose.point.coefficients[knots.start + 1 : knots.stop]
+            looser = replace(basis, wanders=tuple(wanders.tolist()))
+            space = Space(looser, stiff.space.limit)
+            start = space.nearest(start, solver(space.prior))
+            point = climb(problem, space, rows, point_at(problem, space, rows, start), ROUGH)
+            trial = Summit(space, rows, point, stiff.table)
+            if _likelihood(trial, dispersion) - naming > _likelihood(best, dispersion):
+                basis, best, cost = looser, trial, cost + naming
+        return (self._search.best(best.space, [best.point.shift]), cost) if cost else None
+
+    def contested(self, summit: Summit, freest: Basis) -> Mask:
+        """The points where a loose spline fits better than a fluke would, though not enough to have been followed."""
+        found = np.zeros(self._problem.depth.size, dtype=bool)
+        if isinstance(freest, Spline):
+            loose = self._search.best(Space(freest, summit.space.limit), [summit.point.shift])
+            for first, last in self._places(summit, loose, FLUKE * information(self._problem, loose).dispersion):
+                found[first : last + 1] = True
+        return found
 
     def freer(self, summit: Summit) -> Summit | None:
         """The best spline that is much freer than the summit's basis, if the table of lags hints at a use for one."""

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from algol_ports.depth_matching._basis import Indices
-from algol_ports.depth_matching._curves import FEWEST_SAMPLES, Curves, mnemonics
+from algol_ports.depth_matching._curves import FEWEST_SAMPLES, Curves, label_of, mnemonics
 from algol_ports.depth_matching._fit import fit_shift
 from algol_ports.depth_matching._paper import Tangents, as_published, column_equations
 from algol_ports.depth_matching._results import ColumnMatch, cautions, regression_of, shift_of
@@ -59,13 +59,6 @@ def _shares(grid: Floats, tops: Floats, bases: Floats, rocks: Indices) -> Floats
     return np.asarray(np.array(shares) / np.where(known > 0.5, known, np.nan))
 
 
-def rock_name(code: object) -> str:
-    """A code as text, which is empty where the rock type is not known."""
-    if isinstance(code, float | np.floating):
-        return "" if np.isnan(code) else f"{code:.10g}"
-    return "" if code is None else str(code).strip()
-
-
 def match_column(
     well: Well,
     tops: ArrayLike,
@@ -95,7 +88,7 @@ def match_column(
     """
     shape = shape_of(well, degree, spline, max_shift, plain)
     given_tops, given_bases = _frozen_vector(tops, "the column's tops"), _frozen_vector(bases, "the column's bases")
-    names = [rock_name(code) for code in codes]
+    names = [label_of(code) for code in codes]
     order = _check_layers(given_tops, given_bases, len(names))
     types = {name: rock for rock, name in enumerate(dict.fromkeys(filter(None, names)))}
     if len(types) > MOST_ROCK_TYPES:

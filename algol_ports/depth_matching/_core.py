@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from algol_ports.depth_matching._basis import Indices, Mask
-from algol_ports.depth_matching._curves import Curves, mnemonics
+from algol_ports.depth_matching._curves import Curves, label_of, mnemonics
 from algol_ports.depth_matching._fit import LARGEST_ERROR, LEAST_EVIDENCE, Fit, fit_shift
 from algol_ports.depth_matching._paper import Tangents, as_published, core_equations
 from algol_ports.depth_matching._plugs import Plugs
@@ -125,7 +125,7 @@ def match_core(
     """
     shape = shape_of(well, degree, spline, max_shift, plain)
     drilled, measured = _frozen_vector(depth, "the core's depths"), _frozen_vector(values, "the core's values")
-    labels = np.array([""] * drilled.size if by is None else [str(label) for label in by])
+    labels = np.array([""] * drilled.size if by is None else [label_of(label) for label in by])
     if not drilled.size == measured.size == labels.size:
         raise InputError(f"each of the core's {drilled.size} depths needs one value, and one run if runs are given")
     if by is not None:
@@ -156,7 +156,9 @@ def match_core(
 
     groups = {"": usable}
     if by is not None:
-        groups = {str(name): (labels == name) & np.isfinite(drilled) for name in dict.fromkeys(labels)}
+        groups = {str(name): (labels == name) & np.isfinite(drilled) for name in dict.fromkeys(labels) if name}
+        if nameless := np.count_nonzero(labels == ""):
+            warnings.append(f"{nameless} plugs have no run, and so no shift")
         fewest = FEWEST_IN_RUN + (shape.degree or 0)
         for name in [name for name, members in groups.items() if np.count_nonzero(members & usable) < fewest]:
             warnings.append(f"run {name} has fewer than {fewest} plugs to match, and was given no shift")

@@ -19,6 +19,13 @@ def mnemonics(well: Well, names: str | Iterable[str]) -> list[str]:
     return list(dict.fromkeys(well[name].mnemonic for name in ([names] if isinstance(names, str) else names)))
 
 
+def label_of(code: object) -> str:
+    """The code of a rock type or a core run as text, which is empty where it is not known."""
+    if isinstance(code, float | np.floating):
+        return "" if np.isnan(code) else f"{code:.10g}"
+    return "" if code is None else str(code).strip()
+
+
 class Curves:
     """Curves at a constant step. `values` enter regressions; `smooth` are those on the working `grid`, without spikes.
 

@@ -55,6 +55,11 @@ def _unanchored(supported: Mask) -> Mask:
     return result
 
 
+def _needed(summit: Summit) -> float:
+    """The evidence that a match needs. A shift that bends can thread a few chance likenesses, so it needs more."""
+    return LEAST_EVIDENCE + 2 * min(summit.rows.size - 1, 2)
+
+
 class _Matcher:
     def __init__(self, problem: Problem, shape: Shape, hints: Sequence[Floats], subject: str) -> None:
         self._problem = problem
@@ -79,7 +84,7 @@ class _Matcher:
         if wide.largest > limit:
             narrow = self._chooser.choose(ladder, limit, [wide.point.shift])
         beyond, within = self._evidence(wide), self._evidence(narrow)
-        if beyond > LEAST_EVIDENCE and beyond - within > np.clip(within / 4, CLEARLY, 25):
+        if beyond > _needed(wide) + CLEARLY and beyond - within > np.clip(within / 4, CLEARLY, 25):
             raise MethodError(
                 f"{self._subject} match best with a shift that reaches {wide.largest:.3g} {unit} or more, "
                 f"beyond the {limit:.3g} {unit} allowed; raise --max-shift"
@@ -118,12 +123,16 @@ class _Matcher:
 
     def fit(self, ladder: Sequence[Basis]) -> Fit:
         asked = ladder[-1] if self._shape.degree is not None else None
-        if isinstance(asked, Polynomials) and asked.degree <= 3 and (fit := self._in_haste(asked)):
-            return fit
+        if isinstance(asked, Polynomials) and self._shape.limit > 4 * APART * self._problem.step:
+            ladder_from_cubic = ladder[min(asked.degree, 3) :]
+            if fit := self._in_haste(ladder_from_cubic[0]):
+                if asked.degree <= 3:
+                    return fit
+                ladder = ladder_from_cubic
         summit, rivalled = self._within_limit(ladder)
         evidence = self._evidence(summit)
-        if evidence < LEAST_EVIDENCE:
-            if asked and (freer := self._chooser.freer(summit)) and self._evidence(freer) > LEAST_EVIDENCE:
+        if evidence < _needed(summit):
+            if asked and (freer := self._chooser.freer(summit)) and self._evidence(freer) > _needed(freer):
                 raise MethodError(
                     f"{self._subject} match only with a shift that varies more than a polynomial of degree "
                     f"{self._shape.degree} can; raise --degree, or leave it out"
@@ -142,7 +151,8 @@ class _Matcher:
                 f"{self._subject} share too little to be matched: shifts far apart fit about equally well; "
                 "choose other curves with --to, an interval with more beds, a lower --degree or a smaller --max-shift"
             )
-        return replace(fit, doubtful=fit.doubtful | rivalled)
+        narrowly = evidence < _needed(summit) + CLEARLY
+        return replace(fit, doubtful=fit.doubtful | rivalled | narrowly | self._chooser.contested(summit, ladder[-1]))
 
 
 def fit_shift(

@@ -29,14 +29,15 @@ class Tangents:
     def __init__(self, grid: Floats, values: Floats) -> None:
         self._top, self._step = grid[0], (grid[-1] - grid[0]) / (grid.size - 1)
         self._values = np.pad(values, 1, constant_values=np.nan)
-        self._slopes = np.pad(derivative(values, self._step), 1)
+        slopes = derivative(values, self._step)
+        self._slopes, self._bends = np.pad(slopes, 1), np.pad(np.nan_to_num(derivative(slopes, self._step)), 1)
 
     def at(self, depth: Floats) -> tuple[Floats, Floats]:
-        """Value and slope."""
+        """Value and slope of the corrected curve. With the recorded slope, the steps would cling to whole samples."""
         position = (depth - self._top) / self._step + 1
         nearest = np.clip(np.rint(position), 0, self._values.size - 1).astype(np.intp)
-        slope = self._slopes[nearest]
-        return self._values[nearest] + (position - nearest) * self._step * slope, slope
+        slope, distance = self._slopes[nearest], (position - nearest) * self._step
+        return self._values[nearest] + distance * slope, slope + distance * self._bends[nearest]
 
 
 def _less_regression(design: Floats, columns: Floats) -> Floats:

@@ -17,7 +17,8 @@ def core_chart(well: Well, match: CoreMatch, depth: Floats, values: Floats, labe
     fit, unit = match.regression, well.depth_unit
     figure = new_figure(f"Depth matching of core: {well.name}", 13, 11)
     along, across = figure.subfigures(1, 2, width_ratios=(5, 2), squeeze=False)[0]
-    both = np.concatenate([depth[np.isfinite(match.shift)], depth + match.shift])
+    logged = (depth >= well.depth[0]) & (depth <= well.depth[-1])
+    both = np.concatenate([depth[logged | np.isfinite(match.shift)], depth + match.shift])
     top, base = np.nanmin(both), np.nanmax(both)
     top, base = top - 0.02 * (base - top), base + 0.02 * (base - top)
     labels = (

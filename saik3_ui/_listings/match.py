@@ -41,9 +41,10 @@ def _overview(listing: Listing, heading: str, shifts: Mapping[str, Shift], unit:
     rows = []
     for name, shift in shifts.items():
         values, error = shift.at(shift.depths()), shift.error_at(shift.depths()).mean()
-        rows.append((name, shift.top, shift.base, _form(shift), values.min(), values.mean(), values.max(), error))
-    headings = (heading, "Top", "Base", "Form", "Least", "Mean", "Greatest", "Mean s.e.")
-    listing.table(headings, rows, ("", ".2f", ".2f", "", ".3f", ".3f", ".3f", ".3f"))
+        sizes = values.min(), values.mean(), values.max(), error
+        rows.append((name, shift.top, shift.base, _form(shift), *sizes, "see the warnings" if shift.doubtful else ""))
+    headings = (heading, "Top", "Base", "Form", "Least", "Mean", "Greatest", "Mean s.e.", "")
+    listing.table(headings, rows, ("", ".2f", ".2f", "", ".3f", ".3f", ".3f", ".3f", ""))
 
 
 def _details(listing: Listing, subject: str, shift: Shift, args: Namespace, unit: str) -> None:
@@ -102,7 +103,7 @@ def list_core(
 ) -> None:
     facts = [
         ("Plugs", f"{depth.size} in {args.table.name}, {np.isfinite(values).sum()} with {args.value}"),
-        ("Matched to", ", ".join(args.to)),
+        ("Matched to", ", ".join(match.regression.slopes)),
     ]
     _opening(listing, well, args, "log depth = core depth + shift", facts)
     _overview(listing, "Run", {name or "all": shift for name, shift in match.shifts.items()}, well.depth_unit)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from algol_ports.depth_matching._column import rock_name
+from algol_ports.depth_matching._curves import label_of
 from saik3_ui._match.tables import load_table, stated_unit
 from tapes import InputError, read_well
 from tapes._files import Table
@@ -56,7 +56,7 @@ def _codes(cells: list[str]) -> list[str]:
     """Rock types as text, and empty where not known. Numbers that are equal are one type, however they are spelt."""
     values, _, unreadable = to_numbers(cells)
     values[null_mask(values, USUAL_NULLS)] = np.nan
-    return [cells[row].strip() if row in unreadable else rock_name(value) for row, value in enumerate(values)]
+    return [cells[row].strip() if row in unreadable else label_of(value) for row, value in enumerate(values)]
 
 
 def _from_samples(depth: Floats, codes: list[str], rock: str, unit: str | None, origin: Table) -> Layers:
@@ -91,7 +91,7 @@ def _from_samples(depth: Floats, codes: list[str], rock: str, unit: str | None, 
 def _from_well(args: Namespace) -> Layers:
     well = read_well(args.table, encoding=args.table_encoding)
     curve = well[args.rock or _rock_column(well.mnemonics, str(args.table))]
-    codes = [rock_name(value) for value in curve.values]
+    codes = [label_of(value) for value in curve.values]
     origin = Table((), (), well.warnings, source=str(args.table))
     return _from_samples(well.depth, codes, curve.mnemonic, well.depth_unit, origin)
 

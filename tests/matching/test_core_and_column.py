@@ -38,10 +38,10 @@ def test_runs_that_overlap_in_the_drillers_depths_get_their_own_shifts_despite_s
 
 def test_runs_that_are_too_short_or_unlike_the_logs_get_no_shift():
     values = np.where(RUN == 1, np.random.default_rng(2).permutation(POROSITY), POROSITY)
-    runs = np.append(RUN[:-3], [3, 3, 3])
+    runs = np.append(RUN[:-5], [3, 3, 3, np.nan, np.nan])
     match = match_core(WELL, PLUGS - 1, values, LOGS, by=runs)
     np.testing.assert_allclose(match.shift, np.where(runs % 2, np.nan, 1.0), atol=STEP / 2)
-    assert sorted(warning[:5] for warning in match.warnings) == ["run 1", "run 3"]
+    assert sorted(warning[:5] for warning in match.warnings) == ["2 plu", "run 1", "run 3"]
 
 
 def test_permeability_is_matched_in_logarithms():

@@ -26,6 +26,12 @@ def test_degree_0_agrees_with_cross_correlation(well):
     assert found == pytest.approx(correlation_lag(copied["COPY"].values, well["RHOB"].values, 33), abs=0.1)
 
 
+def test_the_plain_iteration_finds_the_correlations_peak_between_logs_of_two_kinds(well):
+    sonic = real.kinds(well)[3]
+    found = match_logs(well, "RHOB", sonic, degree=0, plain=True).shifts["RHOB"].coefficients[0] / well.step
+    assert found == pytest.approx(correlation_lag(well["RHOB"].values, well[sonic].values, 33), abs=0.3)
+
+
 def test_a_log_turned_upside_down_is_refused(well):
     with pytest.raises(MethodError, match="share too little"):
         match_logs(with_curves(well, X=well["RHOB"].values[::-1]), "X", ["GR", "NPHI"], degree=2)
