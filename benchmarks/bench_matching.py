@@ -99,7 +99,7 @@ def sticking(wells):
 
 
 def strangers(wells):
-    random, matched, trials = np.random.default_rng(0), 0, list(product((200, 1000, 3500), (0, 3, None), range(10)))
+    random, matched, trials = np.random.default_rng(1), 0, list(product((200, 1000, 3500), (0, 3, None), range(10)))
     for count, degree, trial in trials:
         pair = [wells[place] for place in random.choice(len(wells), 2, replace=False)]
         one, other = (

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from algol_ports.depth_matching._basis import Basis, Mask, Spline
+from algol_ports.depth_matching._basis import Basis, Mask, Polynomials, Spline
 from algol_ports.depth_matching._climb import Space, climb, point_at, solver
 from algol_ports.depth_matching._judge import information, search_cost
 from algol_ports.depth_matching._problem import Problem
@@ -48,7 +48,9 @@ class Chooser:
             return summits[0]
         dispersion = information(self._problem, summits[-1]).dispersion
         loosened = [self._loosened(summit, summits[-1], dispersion) for summit in summits[:-1]]
-        rated = [(summit, 0.0) for summit in summits] + [found for found in loosened if found]
+        # Cable stretch explains the low terms of a polynomial. Higher ones must be clearly called for.
+        rated = [(s, CLEARLY * (isinstance(s.space.basis, Polynomials) and s.space.basis.degree > 3)) for s in summits]
+        rated += [found for found in loosened if found]
         return max(rated, key=lambda found: _likelihood(found[0], dispersion) - found[1])[0]
 
     def _places(self, stiff: Summit, loose: Summit, least: float) -> list[tuple[int, int]]:

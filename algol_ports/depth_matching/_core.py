@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from algol_ports.depth_matching._basis import Indices, Mask
 from algol_ports.depth_matching._curves import Curves, label_of, mnemonics
-from algol_ports.depth_matching._fit import LARGEST_ERROR, LEAST_EVIDENCE, Fit, fit_shift
+from algol_ports.depth_matching._fit import LARGEST_ERROR, Fit, fit_shift
 from algol_ports.depth_matching._paper import Tangents, as_published, core_equations
 from algol_ports.depth_matching._plugs import Plugs
 from algol_ports.depth_matching._results import CoreMatch, cautions, regression_of, shift_of
@@ -20,6 +20,8 @@ from tapes import InputError, MethodError, Well
 from tapes._well import Floats, _frozen_vector
 
 FEWEST_IN_RUN = 5
+# Nats by which the logs must explain a run's plugs for it to get a shift. With less than twice this it is in doubt.
+LEAST_GAIN = 5.0
 
 
 @dataclass(frozen=True)
@@ -78,8 +80,8 @@ def _fit_runs(
     found = rows.times(fit.coefficients)
     gains = np.bincount(piece, problem.narrowed(found).gains(found), len(runs))
     variances = np.bincount(piece, rows.variance(fit.covariance)) / np.bincount(piece)
-    borne_out = (gains > LEAST_EVIDENCE) & (variances < max(shape.limit / 3, LARGEST_ERROR * step) ** 2)
-    fit = replace(fit, doubtful=fit.doubtful | (gains < 2 * LEAST_EVIDENCE)[piece])
+    borne_out = (gains > LEAST_GAIN) & (variances < max(shape.limit / 3, LARGEST_ERROR * step) ** 2)
+    fit = replace(fit, doubtful=fit.doubtful | (gains < 2 * LEAST_GAIN)[piece])
     if shape.plain:
         logs = [Tangents(curves.depth, log) for log in curves.values.values()]
         fit = as_published(fit, core_equations(logs, drilled, measured), placed, shape.limit, step)

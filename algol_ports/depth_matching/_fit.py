@@ -19,7 +19,9 @@ from tapes import MethodError
 from tapes._well import Floats
 
 # Nats of evidence that a match needs beyond the cost of its search.
-LEAST_EVIDENCE = 5.0
+LEAST_EVIDENCE = 8.0
+# Nats of evidence with which logs are plainly alike.
+AMPLE_EVIDENCE = 50.0
 # A shift whose standard error is more than this many working steps is in doubt.
 LARGEST_ERROR = APART
 # The size, in working steps, of terms that were asked for but that the data do not call for.
@@ -84,7 +86,7 @@ class _Matcher:
         if wide.largest > limit:
             narrow = self._chooser.choose(ladder, limit, [wide.point.shift])
         beyond, within = self._evidence(wide), self._evidence(narrow)
-        if beyond > _needed(wide) + CLEARLY and beyond - within > np.clip(within / 4, CLEARLY, 25):
+        if beyond > _needed(wide) and beyond - within > np.clip(within / 4, CLEARLY, 25):
             raise MethodError(
                 f"{self._subject} match best with a shift that reaches {wide.largest:.3g} {unit} or more, "
                 f"beyond the {limit:.3g} {unit} allowed; raise --max-shift"
@@ -116,7 +118,7 @@ class _Matcher:
         limit = self._shape.limit
         summit = self._search.best(Space(basis, limit), self._hints, hasty=True)
         evidence = self._evidence(summit)
-        if summit.largest > 0.99 * limit or evidence < 10 * LEAST_EVIDENCE:
+        if summit.largest > 0.99 * limit or evidence < AMPLE_EVIDENCE:
             return None
         fit, _ = self._finish(summit, basis, evidence)
         return None if fit.doubtful.any() or fit.too_stiff.any() else fit
@@ -151,8 +153,7 @@ class _Matcher:
                 f"{self._subject} share too little to be matched: shifts far apart fit about equally well; "
                 "choose other curves with --to, an interval with more beds, a lower --degree or a smaller --max-shift"
             )
-        narrowly = evidence < _needed(summit) + CLEARLY
-        return replace(fit, doubtful=fit.doubtful | rivalled | narrowly | self._chooser.contested(summit, ladder[-1]))
+        return replace(fit, doubtful=fit.doubtful | rivalled | self._chooser.contested(summit, ladder[-1]))
 
 
 def fit_shift(
