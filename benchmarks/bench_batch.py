@@ -103,7 +103,7 @@ def main():
     figure(f"the same batch again, with all {WELLS} wells kept, s", again)
     figure(f"peak memory of the batch and two workers, {FEW} wells, MB", few_memory)
     figure(f"peak memory of the batch and two workers, {WELLS} wells, MB", memory)
-    figure("  growth, times", memory / few_memory, at_most=1.05, note="(the margin is for the sampling)")
+    figure("  growth, times", memory / few_memory, at_most=1.05, note="(each well's commands and row are kept)")
 
 
 if __name__ == "__main__":
