@@ -102,7 +102,7 @@ def write_field(args: Namespace) -> None:
     made = _made(args)
     layers = {name: values.mean(axis=0) for name, values in made.parameters.items()}
     count = made.depths.shape[1] + 1
-    with open_report(args, f"SAIK3 SYNTH: synthetic {made.model.name}", model_inputs(args)) as report:
+    with open_report(args, f"synthetic {made.model.name}", model_inputs(args)) as report:
         write_model(report, args, replace(made.model, beds=()))
         _write(report, made, layers)
         _list(report.listing, args, made, layers)

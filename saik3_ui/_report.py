@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 SUMMARY_FORMAT = 1
+_MOST_NAMED = 20
 
 
 def sha256(path: Path) -> str:
@@ -86,8 +87,8 @@ def output_file(path: Path, inputs: Iterable[Path]) -> Iterator[Path]:
 class Report:
     """What a verb fills in. `summary` takes its results, and `settings` the values it chose for options left open."""
 
-    def __init__(self, args: Namespace, title: str, inputs: list[Path], stage: Path) -> None:
-        self.listing = Listing(LinePrinter(title))
+    def __init__(self, args: Namespace, subject: str, inputs: list[Path], stage: Path) -> None:
+        self.listing = Listing(LinePrinter(f"saik3 {args.verb}: {subject}"))
         self.summary: dict[str, object] = {}
         self.settings = settings_of(args)
         self.warnings: list[str] = []
@@ -145,7 +146,7 @@ class Report:
             (self._stage / name).replace(out / name)
         for warning in self.warnings:
             warn(warning)
-        tell(f"wrote {', '.join(names)} in {out}")
+        tell(f"wrote {', '.join(names) if len(names) <= _MOST_NAMED else f'{len(names)} files'} in {out}")
 
 
 def untouched_outputs(folder: Path) -> list[Path]:
@@ -160,9 +161,9 @@ def untouched_outputs(folder: Path) -> list[Path]:
 
 
 @contextmanager
-def open_report(args: Namespace, title: str, inputs: Iterable[Path]) -> Iterator[Report]:
+def open_report(args: Namespace, subject: str, inputs: Iterable[Path]) -> Iterator[Report]:
     """Yield a report for --out, and publish it if all goes well. `inputs` are the files read, the main one first."""
     with _staging(args.out) as stage:
-        report = Report(args, title, list(inputs), stage)
+        report = Report(args, subject, list(inputs), stage)
         yield report
         report._finish()

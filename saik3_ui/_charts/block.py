@@ -68,7 +68,7 @@ def draw_layers(found: Layers, rocks: Sequence[str], name: str) -> Figure:
     labels += ["Rock"] * bool(rocks) + ["P(boundary)"] * (chances is not None)
     widths = [2.4] * len(well.curves) + [1.1] * (len(labels) - len(well.curves))
     height = float(np.clip(_INCHES_A_LAYER * count, *_HEIGHTS))
-    figure = new_figure(f"{name}: {count:,} layer{'s' * (count > 1)}", max(sum(widths) + 1, 6.0), height)
+    figure = new_figure(f"Layer model of {name}: {count:,} layer{'s' * (count > 1)}", max(sum(widths) + 1, 6.0), height)
     tracks = depth_tracks(figure, labels, found.tops[0], found.bases[-1], well.depth_unit, widths)
     keys: list[Line2D | Patch] = [
         Line2D([], [], color=_LOG, label="log"),

@@ -18,10 +18,11 @@ from typing import TYPE_CHECKING
 from algol_ports.depth_matching import match_column
 from saik3_ui._listings.match import list_column
 from saik3_ui._match.layers import load_layers
-from saik3_ui._match.shift import add_shift_options, shift_options, summarise
+from saik3_ui._match.shift import add_shift_options, headline, shift_options, summarise
 from saik3_ui._match.tables import add_table_argument, length_ratio, write_extended
 from saik3_ui._options import names
 from saik3_ui._report import open_report
+from saik3_ui._terminal import show
 from saik3_ui._well_input import add_well_argument, load_well, well_inputs
 
 if TYPE_CHECKING:
@@ -40,7 +41,7 @@ def configure(parser: ArgumentParser) -> None:
 def execute(args: Namespace) -> None:
     well, layers = load_well(args), load_layers(args)
     table = layers.table
-    with open_report(args, f"Depth matching of a column: {well.name}", [*well_inputs(args), args.table]) as report:
+    with open_report(args, f"column of {well.name}", [*well_inputs(args), args.table]) as report:
         report.warn(*well.warnings, *table.warnings)
         report.settings["rock"] = layers.rock
         ratio = length_ratio(layers.unit, well, args.table.name, report)
@@ -72,3 +73,4 @@ def execute(args: Namespace) -> None:
             return column_chart(well, match, tops, bases, layers.codes)
 
         report.chart(draw)
+    show(headline(well, {"column": match.shift}))

@@ -14,10 +14,11 @@ from typing import TYPE_CHECKING
 
 from algol_ports.depth_matching import match_core
 from saik3_ui._listings.match import list_core
-from saik3_ui._match.shift import add_shift_options, shift_options, summarise
+from saik3_ui._match.shift import add_shift_options, headline, shift_options, summarise
 from saik3_ui._match.tables import add_table_argument, length_ratio, load_table, stated_unit, write_extended
 from saik3_ui._options import names
 from saik3_ui._report import open_report
+from saik3_ui._terminal import show
 from saik3_ui._well_input import add_well_argument, load_well, well_inputs
 
 if TYPE_CHECKING:
@@ -38,7 +39,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def execute(args: Namespace) -> None:
     well, table = load_well(args), load_table(args)
-    with open_report(args, f"Depth matching of core: {well.name}", [*well_inputs(args), args.table]) as report:
+    with open_report(args, f"core of {well.name}", [*well_inputs(args), args.table]) as report:
         report.warn(*well.warnings, *table.warnings)
         unit = stated_unit(table, args.depth)
         ratio = length_ratio(unit, well, args.table.name, report)
@@ -62,3 +63,4 @@ def execute(args: Namespace) -> None:
             return core_chart(well, match, depth, values, label, logarithmic=args.logarithmic)
 
         report.chart(draw)
+    show(headline(well, {f"run {name}" if name else "core": shift for name, shift in match.shifts.items()}))

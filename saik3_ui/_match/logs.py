@@ -14,9 +14,10 @@ from typing import TYPE_CHECKING
 
 from algol_ports.depth_matching import match_logs
 from saik3_ui._listings.match import list_logs
-from saik3_ui._match.shift import add_shift_options, shift_options, summarise
+from saik3_ui._match.shift import add_shift_options, headline, shift_options, summarise
 from saik3_ui._options import names
 from saik3_ui._report import open_report
+from saik3_ui._terminal import show
 from saik3_ui._well_input import add_well_argument, load_well, well_inputs
 from tapes import InputError, write_well
 from tapes._files import write_table
@@ -52,7 +53,7 @@ def _carried(words: list[str], moved: list[str]) -> list[str] | dict[str, str]:
 
 def execute(args: Namespace) -> None:
     well = load_well(args)
-    with open_report(args, f"Depth matching of logs: {well.name}", well_inputs(args)) as report:
+    with open_report(args, f"logs of {well.name}", well_inputs(args)) as report:
         options = shift_options(args, well, report)
         carry = _carried(args.carry, args.move)
         match = match_logs(well, args.move, args.to, gradient=args.gradient, carry=carry, **options)
@@ -73,3 +74,4 @@ def execute(args: Namespace) -> None:
             return logs_chart(well, match, [*args.to, *args.move])
 
         report.chart(draw)
+    show(headline(well, match.shifts))

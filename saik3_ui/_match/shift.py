@@ -61,3 +61,12 @@ def summarise(report: Report, kind: str, well: Well, shifts: Mapping[str, Shift]
         "depth_unit": well.depth_unit,
         "shifts": {name: _described(shift) for name, shift in shifts.items()},
     }
+
+
+def headline(well: Well, shifts: Mapping[str, Shift]) -> str:
+    lines = []
+    for name, shift in shifts.items():
+        along = shift.at(shift.depths())
+        extent = " to ".join(dict.fromkeys(f"{end:+.3f}" for end in (along.min(), along.max())))
+        lines.append(f"{name}: shift {extent} {well.depth_unit}" + ", in doubt" * bool(shift.doubtful))
+    return "\n".join(lines)

@@ -109,7 +109,7 @@ def execute(args: Namespace) -> None:
             show("\n".join([f"# in {args.out / job.folder.name}", *lines]))
         return
     outcomes = _run(args, jobs)
-    with open_report(args, f"SAIK3 BATCH: {args.recipe.name}", [args.recipe]) as report:
+    with open_report(args, args.recipe.name, [args.recipe]) as report:
         report.warn(*notes)
         summarise(report, recipe, files, outcomes, jobs[0].commands)
     counts = tally(outcomes)

@@ -189,7 +189,7 @@ def execute(args: Namespace) -> None:
     well = load_well(args)
     inputs = [*well_inputs(args), *(path for path in (args.rocks, args.prior, args.transitions) if path)]
     scales = [*((name, True) for name in args.logarithmic), *((name, False) for name in args.linear)]
-    with open_report(args, f"Layer model of {well.name or args.well.name}", inputs) as report:
+    with open_report(args, well.name or args.well.name, inputs) as report:
         states = _states(args, well, report)
         found = block_well(
             well,

@@ -65,7 +65,7 @@ def execute(args: Namespace) -> None:
         if first in both
     }
     porosity, name = found["porosity"], both.name or paths[0].name
-    with open_report(args, f"SAIK3 COMPARE: {name}", paths) as report:
+    with open_report(args, name, paths) as report:
         if old.name and new.name and old.name != new.name:
             report.warn(f"the results are of wells with different names, {old.name} and {new.name}")
         report.summary |= {name: asdict(own) for name, own in found.items()}

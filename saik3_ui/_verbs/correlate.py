@@ -182,7 +182,7 @@ def execute(args: Namespace) -> None:
     code = [Path(args.code)] if args.code and Path(args.code).is_file() else []
     others = filter(None, (args.tops, args.start, args.parameters))
     inputs = dict.fromkeys([args.wells, *field.paths, *code, *model_inputs(args), *others])
-    with open_report(args, f"SAIK3 CORRELATE: {args.wells.name}", inputs) as report:
+    with open_report(args, args.wells.name, inputs) as report:
         write_model(report, args, model)
         with progress("Correlating") as advance:
             result = correlate(
@@ -213,7 +213,7 @@ def execute(args: Namespace) -> None:
         report.summary |= _summary(result, field)
         list_correlation(report.listing, result, _facts(args, result, layout))
         _write_tables(report, result, field, grid)
-        _draw(report, result, f"{args.wells.name}, {layout}", grid, chosen)
+        _draw(report, result, f"Correlation of {args.wells.name}: {layout}", grid, chosen)
     worst = max(range(wells), key=lambda well: result.fits[well].misfit)
     show(
         f"{args.layers} layers in {layout}; misfit {result.misfit:.2f} "

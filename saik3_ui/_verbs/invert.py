@@ -117,7 +117,7 @@ def execute(args: Namespace) -> None:
     model = model_for(args, partial(estimate_model, well))
     name = well.name or args.well.name
     inputs = [*well_inputs(args), *model_inputs(args), *filter(None, (args.tops, args.truth))]
-    with open_report(args, f"SAIK3 INVERT: {name}", inputs) as report:
+    with open_report(args, name, inputs) as report:
         write_model(report, args, model)
         with progress(f"Inverting {name}") as advance:
             result = invert(

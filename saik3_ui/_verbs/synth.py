@@ -55,7 +55,7 @@ def execute(args: Namespace) -> None:
     model = _model(args)
     made = synthesize(model, step=args.step, top=args.top, noise=args.noise, seed=args.seed)
     beds = bed_table(model, made)
-    with open_report(args, f"SAIK3 SYNTH: {made.well.name}", model_inputs(args)) as report:
+    with open_report(args, made.well.name, model_inputs(args)) as report:
         write_model(report, args, model)
         write_well(made.well, report.path("result.las"))
         write_well(made.truth, report.path("truth.las"))
