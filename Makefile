@@ -54,6 +54,7 @@ $(BUILT): | $(VENV)/.base
 	@mkdir -p build && cp setup.py build/setup.used
 	@find $(PACKAGES) -name '*.so' -delete
 	$(BIN)/python setup.py --quiet build_ext --inplace
+	@$(BIN)/python -m compileall -q $(PACKAGES) saik3_ui
 	@touch $@
 
 EXTRAS = $(BIN)/python -c 'import sys, tomllib; \
