@@ -20,9 +20,10 @@ SEEDS = range(30)
 def against_lasio(name, path, out, *options):
     ours = [*SAIK3, "run", path, "--no-chart", "--out", out, *options]
     peer = [sys.executable, "-c", "import sys, lasio; lasio.read(open(sys.argv[1]))", path]
-    costs = np.array([[process_cost(words) for words in (ours, peer)] for _ in range(9)])
-    seconds, peer_seconds = costs[:, :, 0].min(axis=0)
-    figure(f"{name}: run over lasio's read", seconds / peer_seconds, at_most=2, note=f"{seconds:.2f} s")
+    costs = np.array([[process_cost(words) for words in (ours, peer)] for _ in range(21)])
+    # Pair by pair, so that a slow or a fast spell of the machine meets both.
+    ratio, seconds = np.median(costs[:, 0, 0] / costs[:, 1, 0]), np.median(costs[:, 0, 0])
+    figure(f"{name}: run over lasio's read", ratio, at_most=2, note=f"{seconds:.2f} s")
     figure(f"{name}: peak MB", costs[:, 0, 1].max(), at_most=150)
 
 
