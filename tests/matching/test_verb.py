@@ -1,5 +1,6 @@
 import csv
 import json
+import re
 
 import numpy as np
 import pytest
@@ -63,6 +64,12 @@ def test_logs_writes_the_corrected_well_its_shifts_a_listing_and_a_chart(match, 
     assert f"{fit['correlation_after']:.4f}" in listing
     assert all(f"{power:.9E}" in listing for power in summary["shifts"]["RHOB"]["powers"])
     assert (out / "chart.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_range_of_the_shift_is_printed(command, folder):
+    outcome = command("match", "logs", "off.las", "--move", "RHOB", "--to", "GR,RT", "--no-chart", "--out", "out")
+    least, most = re.fullmatch(r"RHOB: shift (\S+) to (\S+) m\n", outcome.out).groups()
+    assert (float(least), float(most)) == pytest.approx((SHIFT.min(), SHIFT.max()), abs=0.5 * STEP)
 
 
 def test_each_carried_curve_may_follow_its_own(match, folder):
