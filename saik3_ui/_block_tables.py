@@ -29,10 +29,6 @@ class Rocks:
     warnings: tuple[str, ...]
 
 
-def _place(table: Table, row: int) -> str:
-    return f"{table.source}, line {table.lines[row]}"
-
-
 def _heading(table: Table, choices: Sequence[str]) -> str | None:
     return next((table.names[found[0]] for name in choices if (found := matching(name, table.names))), None)
 
@@ -46,7 +42,7 @@ def _labels(table: Table, column: str, what: str) -> list[str]:
     for row, label in enumerate(labels):
         if not label or label.casefold() in seen:
             cause = f"{excerpt(label)} is there twice" if label else f"the {what} has no name"
-            raise InputError(f"{_place(table, row)}: {cause}; give each {what} one row and a name of its own")
+            raise InputError(f"{table.where(row)}: {cause}; give each {what} one row and a name of its own")
         seen.add(label.casefold())
     return labels
 
@@ -55,7 +51,7 @@ def _filled(table: Table, column: str, least: float = -math.inf) -> Floats:
     values = table.numbers(column)
     for row in np.flatnonzero(~(values >= least)).tolist():
         bound = "" if least == -math.inf else f" of {least:g} or more"
-        raise InputError(f"{_place(table, row)}: column {column} needs a number{bound}")
+        raise InputError(f"{table.where(row)}: column {column} needs a number{bound}")
     return values
 
 
@@ -123,7 +119,7 @@ def prior_from(table: Table, curves: Sequence[str], counts: Sequence[int]) -> Fl
                 rules[row][found[0]] = int(level) - 1
             elif cell.strip():
                 raise InputError(
-                    f"{_place(table, row)}: {heading} has no level number {excerpt(cell)}; "
+                    f"{table.where(row)}: {heading} has no level number {excerpt(cell)}; "
                     f"count its levels from 1, the lowest, to {counts[found[0]]}, or leave the cell empty for any"
                 )
     prior = np.ones(counts)
@@ -155,5 +151,5 @@ def transitions_from(table: Table, states: Sequence[str]) -> Floats:
         order.append([places[state.casefold()] for state in states])
     matrix = np.column_stack([_filled(table, heading, 0.0) for heading in below])
     for row in np.flatnonzero(np.abs(matrix.sum(axis=1) - 1) > 0.005).tolist():
-        raise InputError(f"{_place(table, row)}: the probabilities sum to {matrix[row].sum():g}; they must sum to 1")
+        raise InputError(f"{table.where(row)}: the probabilities sum to {matrix[row].sum():g}; they must sum to 1")
     return matrix[np.ix_(*order)]

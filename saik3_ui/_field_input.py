@@ -13,11 +13,11 @@ import numpy as np
 from algol_ports.inversion import Model
 from algol_ports.inversion._derived import DERIVED
 from algol_ports.inversion.field import Site
+from saik3_ui._table_input import load_table, stated_unit
 from saik3_ui._well_input import load_well
 from tapes import InputError, Saik3Error
-from tapes._files import Table, read_table
+from tapes._files import Table
 from tapes._names import listed
-from tapes._units import depth_unit_of, split_heading
 from tapes._well import METRES_PER_UNIT, Floats
 
 _COLUMNS = ("FILE", "X", "Y", "ELEVATION", "TOP", "BASE", "WELL")
@@ -33,15 +33,11 @@ class Field:
     warnings: tuple[str, ...]
 
 
-def _place(table: Table, row: int) -> str:
-    return f"{table.source}, " + (f"line {table.lines[row]}" if table.lines else f"row {row + 1}")
-
-
 def _filled(table: Table, name: str) -> Floats:
     values = table.numbers(name)
     if np.isnan(values).any():
         row = int(np.isnan(values).argmax())
-        raise InputError(f"{_place(table, row)}: the column {name} is empty; fill it in, or delete the row")
+        raise InputError(f"{table.where(row)}: the column {name} is empty; fill it in, or delete the row")
     return values
 
 
@@ -56,10 +52,7 @@ def _whole_column(table: Table, name: str) -> Floats | None:
 
 def _metres(table: Table, name: str) -> float | None:
     """The length of the column's unit, if its heading or the row of units states one."""
-    if name not in table:
-        return None
-    place = table.place(name)
-    unit = depth_unit_of(split_heading(table.names[place])[1] or "".join(table.units[place : place + 1]))
+    unit = name in table and stated_unit(table, name)
     return METRES_PER_UNIT[unit] if unit else None
 
 
@@ -70,11 +63,11 @@ def _other_columns(table: Table, known: Sequence[str]) -> list[str]:
 
 def _find(table: Table, row: int, file: str, folder: Path) -> Path:
     if not file:
-        raise InputError(f"{_place(table, row)}: the column FILE is empty; name the well's file, or delete the row")
+        raise InputError(f"{table.where(row)}: the column FILE is empty; name the well's file, or delete the row")
     for path in (folder / file, Path(file), folder / file.replace("\\", "/")):
         if path.exists():
             return path
-    raise InputError(f"{_place(table, row)}: there is no file {file}; give its path from the folder {folder}")
+    raise InputError(f"{table.where(row)}: there is no file {file}; give its path from the folder {folder}")
 
 
 def read_field(args: Namespace, progress: Callable[[float], None]) -> Field:
@@ -83,7 +76,7 @@ def read_field(args: Namespace, progress: Callable[[float], None]) -> Field:
         raise InputError("--reel cannot say whose reel it is; join each well's reels with `saik3 convert` first")
     if args.wells.suffix.lower() in (".las", ".dlis", ".lis", ".ptp"):
         raise InputError(f"{args.wells} is a well; give a table that lists the wells, with the columns FILE and X")
-    table = read_table(args.wells)
+    table = load_table(args, args.wells)
     files = [text.strip() for text in table.texts("FILE")]
     x, y, elevations = _filled(table, "X"), _whole_column(table, "Y"), _whole_column(table, "ELEVATION")
     if not files:
@@ -108,7 +101,7 @@ def read_field(args: Namespace, progress: Callable[[float], None]) -> Field:
             name = names[row].strip() or Path(files[row]).stem
             sites.append(Site(well, float(x[row]), None if y is None else float(y[row]), elevation, name))
         except Saik3Error as error:
-            raise type(error)(f"{_place(table, row)} ({files[row]}): {error}") from None
+            raise type(error)(f"{table.where(row)} ({files[row]}): {error}") from None
         warnings += (f"{name}: {text}" for text in well.warnings)
         progress((row + 1) / len(paths))
     return Field(tuple(sites), tuple(files), tuple(paths), tuple(warnings))
@@ -123,7 +116,7 @@ def _well_of(table: Table, row: int, field: Field, keys: dict[str, list[str]]) -
         name = keys["WELL"][row].strip()
         found = [w for w in found if name in (field.sites[w].name, f"{field.sites[w].name} ({w + 1})")]
     if len(found) > 1:
-        raise InputError(f"{_place(table, row)} suits more than one well; give the wells names in a column WELL")
+        raise InputError(f"{table.where(row)} suits more than one well; give the wells names in a column WELL")
     return found[0] if found else -1
 
 
@@ -131,15 +124,14 @@ def _numbers_from_one(table: Table, name: str, most: int) -> list[int]:
     numbers = _filled(table, name)
     if (wrong := np.flatnonzero((numbers != numbers.round()) | (numbers < 1) | (numbers > most))).size:
         raise InputError(
-            f"{_place(table, wrong[0])}: {name} is {numbers[wrong[0]]:g}, but must be a whole number from 1 to {most}; "
+            f"{table.where(wrong[0])}: {name} is {numbers[wrong[0]]:g}, but must be a whole number from 1 to {most}; "
             "correct it, or --layers"
         )
     return [int(number) - 1 for number in numbers]
 
 
-def read_field_tops(path: Path, field: Field, boundaries: int) -> tuple[Floats, list[str]]:
+def read_field_tops(table: Table, field: Field, boundaries: int) -> tuple[Floats, list[str]]:
     """A table like boundaries.csv, as a row a well and a column a boundary, and warnings."""
-    table = read_table(path)
     keys = {name: table.texts(name) for name in ("FILE", "WELL") if name in table} or {"FILE": table.texts("FILE")}
     tops, strangers = np.full((len(field.sites), boundaries), np.nan), []
     rows = zip(_numbers_from_one(table, "BOUNDARY", boundaries), table.numbers("DEPTH"), strict=True)
@@ -150,28 +142,34 @@ def read_field_tops(path: Path, field: Field, boundaries: int) -> tuple[Floats, 
             own = field.sites[well].well.metres_per_unit
             depth *= (_metres(table, "DEPTH") or own) / own
             if abs(tops[well, boundary] - depth) > 0:
-                raise InputError(f"{_place(table, row)} gives this well's boundary {boundary + 1} again; delete one")
+                raise InputError(f"{table.where(row)} gives this well's boundary {boundary + 1} again; delete one")
             tops[well, boundary] = depth
     if np.isnan(tops).all():
-        raise InputError(f"{path} gives no depth in any of the wells; name them as in FILE: {listed(field.files)}")
-    unused = [f"{path.name}: the tops of {listed(dict.fromkeys(strangers))} are not used; the field has no such well"]
+        raise InputError(
+            f"{table.source} gives no depth in any of the wells; name them as in FILE: {listed(field.files)}"
+        )
+    names = listed(dict.fromkeys(strangers))
+    unused = [f"{Path(table.source).name}: the tops of {names} are not used; the field has no such well"]
     return tops, [*table.warnings, *unused * bool(strangers)]
 
 
-def read_parameters(path: Path, model: Model, layers: int) -> tuple[dict[str, Floats], list[str]]:
+def read_parameters(table: Table, model: Model, layers: int) -> tuple[dict[str, Floats], list[str]]:
     """A table like layers.csv, as a value a layer for each parameter that it has, and warnings."""
-    table = read_table(path)
     rows = _numbers_from_one(table, "LAYER", layers) if "LAYER" in table else list(range(len(table.rows)))
     if "LAYER" not in table and len(rows) != layers:
-        raise InputError(f"{path} has {len(rows)} rows for {layers} layers; give a row a layer, or a column LAYER")
+        raise InputError(
+            f"{table.source} has {len(rows)} rows for {layers} layers; give a row a layer, or a column LAYER"
+        )
     if len(set(rows)) < len(rows):
-        raise InputError(f"{path} has a layer twice; give each one row")
+        raise InputError(f"{table.source} has a layer twice; give each one row")
     given = {name: np.full(layers, np.nan) for name in model.parameters if name in table}
     for name, values in given.items():
         values[rows] = table.numbers(name)
     if not any(np.isfinite(values).any() for values in given.values()):
-        raise InputError(f"{path} gives no parameter; fill in columns named as some of {', '.join(model.parameters)}")
+        raise InputError(
+            f"{table.source} gives no parameter; fill in columns named as some of {', '.join(model.parameters)}"
+        )
     results = [name + end for name in (*model.parameters, *DERIVED) for end in ("", "_SD")]
     others = _other_columns(table, ["LAYER", "TOP", "BASE", "MISFIT", "FLAG", *results])
-    unused = [f"{path.name}: {listed(others)} is no parameter of the model, and is not used"]
+    unused = [f"{Path(table.source).name}: {listed(others)} is no parameter of the model, and is not used"]
     return given, [*table.warnings, *unused * bool(others)]

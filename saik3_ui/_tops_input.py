@@ -2,22 +2,19 @@
 
 from __future__ import annotations
 
-from pathlib import Path
-
 import numpy as np
 from numpy.typing import NDArray
 
+from saik3_ui._table_input import stated_unit
 from tapes import InputError, Well
-from tapes._files import Table, read_table
+from tapes._files import Table
 from tapes._names import listed
-from tapes._units import depth_unit_of, split_heading
 from tapes._well import METRES_PER_UNIT, Floats
 
 
 def _depths(table: Table, column: str, well: Well) -> Floats:
     """A column in the well's unit, if its heading or the row of units states another."""
-    place = table.place(column)
-    unit = depth_unit_of(split_heading(table.names[place])[1] or "".join(table.units[place : place + 1]))
+    unit = stated_unit(table, column)
     return table.numbers(column) * (METRES_PER_UNIT[unit or well.depth_unit] / well.metres_per_unit)
 
 
@@ -34,18 +31,16 @@ def _own_rows(table: Table, well: Well) -> NDArray[np.intp]:
     return np.flatnonzero(names == well.name.casefold())
 
 
-def read_tops(path: Path, well: Well) -> tuple[Floats, list[str]]:
+def read_tops(table: Table, well: Well) -> tuple[Floats, list[str]]:
     """The tops in a table, ascending, and warnings. A BASE that is no layer's top begins a layer too."""
-    table = read_table(path)
     column = next((name for name in ("TOP", "TOPS", "TOP DEPTH", "TOP MD", "DEPTH", "MD") if name in table), "TOP")
     rows = _own_rows(table, well)
     tops = _depths(table, column, well)[rows]
     if not tops.size:
-        raise InputError(f"{path} has no rows; list a top on each line under the heading TOP")
+        raise InputError(f"{table.source} has no rows; list a top on each line under the heading TOP")
     if np.isnan(tops).any():
         row = int(rows[np.isnan(tops).argmax()])
-        place = f"line {table.lines[row]}" if table.lines else f"row {row + 1}"
-        raise InputError(f"{path}, {place}: the column {column} has no depth; fill it in, or delete the row")
+        raise InputError(f"{table.where(row)}: the column {column} has no depth; fill it in, or delete the row")
     tops = np.unique(tops)
     if "BASE" in table:
         bases = np.unique(_depths(table, "BASE", well)[rows])

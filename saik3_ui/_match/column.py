@@ -13,15 +13,17 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict, replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from algol_ports.depth_matching import match_column
 from saik3_ui._listings.match import list_column
 from saik3_ui._match.layers import load_layers
 from saik3_ui._match.shift import add_shift_options, headline, shift_options, summarise
-from saik3_ui._match.tables import add_table_argument, length_ratio, write_extended
+from saik3_ui._match.tables import length_ratio, write_extended
 from saik3_ui._options import names
 from saik3_ui._report import open_report
+from saik3_ui._table_input import add_table_options
 from saik3_ui._terminal import show
 from saik3_ui._well_input import add_well_argument, load_well, well_inputs
 
@@ -31,7 +33,13 @@ if TYPE_CHECKING:
 
 def configure(parser: ArgumentParser) -> None:
     add_well_argument(parser)
-    add_table_argument(parser, "COLUMN", "a table of layers, or a table or well with a rock type at each depth")
+    parser.add_argument(
+        "table",
+        type=Path,
+        metavar="COLUMN",
+        help="a table of layers, or a table or well with a rock type at each depth",
+    )
+    add_table_options(parser, "COLUMN")
     add = parser.add_argument_group("columns and curves").add_argument
     add("--rock", metavar="COL", help="the column or curve of rock types, if its name does not show it")
     add("--to", type=names, required=True, metavar="A,B", help="the curves that tell the rock types apart")

@@ -10,14 +10,16 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 from dataclasses import asdict, replace
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from algol_ports.depth_matching import match_core
 from saik3_ui._listings.match import list_core
 from saik3_ui._match.shift import add_shift_options, headline, shift_options, summarise
-from saik3_ui._match.tables import add_table_argument, length_ratio, load_table, stated_unit, write_extended
+from saik3_ui._match.tables import length_ratio, write_extended
 from saik3_ui._options import names
 from saik3_ui._report import open_report
+from saik3_ui._table_input import add_table_options, load_table, stated_unit
 from saik3_ui._terminal import show
 from saik3_ui._well_input import add_well_argument, load_well, well_inputs
 
@@ -27,7 +29,8 @@ if TYPE_CHECKING:
 
 def configure(parser: ArgumentParser) -> None:
     add_well_argument(parser)
-    add_table_argument(parser, "CORE", "a CSV, TSV or xlsx table with a row a plug")
+    parser.add_argument("table", type=Path, metavar="CORE", help="a CSV, TSV or xlsx table with a row a plug")
+    add_table_options(parser, "CORE")
     add = parser.add_argument_group("columns and curves").add_argument
     add("--depth", default="DEPTH", metavar="COL", help="the column of the driller's depths (default: DEPTH)")
     add("--value", required=True, metavar="COL", help="the column of measurements, such as porosity")
@@ -38,7 +41,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> None:
-    well, table = load_well(args), load_table(args)
+    well, table = load_well(args), load_table(args, args.table)
     with open_report(args, f"core of {well.name}", [*well_inputs(args), args.table]) as report:
         report.warn(*well.warnings, *table.warnings)
         unit = stated_unit(table, args.depth)

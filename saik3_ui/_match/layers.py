@@ -10,7 +10,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from algol_ports.depth_matching._curves import label_of
-from saik3_ui._match.tables import load_table, stated_unit
+from saik3_ui._table_input import load_table, stated_unit
 from tapes import InputError, read_well
 from tapes._files import Table
 from tapes._files.cells import to_numbers
@@ -99,7 +99,7 @@ def _from_well(args: Namespace) -> Layers:
 def load_layers(args: Namespace) -> Layers:
     if args.table.suffix.lower() in _WELL_SUFFIXES:
         return _from_well(args)
-    table = load_table(args)
+    table = load_table(args, args.table)
     tops, bases = _named(_TOP, table.names), _named(_BASE, table.names)
     depths = sorted((rank, name) for name in table.names if (rank := depth_rank(split_heading(name)[0])) is not None)
     if len(tops) == len(bases) == 1:
@@ -114,7 +114,7 @@ def load_layers(args: Namespace) -> Layers:
     rock, unit = table.names[table.place(rock)], stated_unit(table, placing[0])
     for name in placing:
         for row in np.flatnonzero(np.isnan(table.numbers(name)))[:1]:
-            raise InputError(f"{table.source}, line {table.lines[row]}: {name} is missing; fill it in or drop the row")
+            raise InputError(f"{table.where(row)}: {name} is missing; fill it in or drop the row")
     codes = _codes(table.texts(rock))
     if len(placing) == 1:
         return _from_samples(table.numbers(placing[0]), codes, rock, unit, table)

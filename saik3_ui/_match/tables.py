@@ -1,27 +1,14 @@
-"""The user's table of plugs or layers: reading its depths, and writing it back with more columns."""
+"""The user's table of plugs or layers: the unit of its depths, and writing it back with more columns."""
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping
 from pathlib import Path
 
 from saik3_ui._report import Report
 from tapes import Well
-from tapes._files import Table, read_table, write_table
-from tapes._units import depth_unit_of, split_heading
+from tapes._files import Table, write_table
 from tapes._well import METRES_PER_UNIT, Floats
-
-
-def add_table_argument(parser: ArgumentParser, metavar: str, purpose: str) -> None:
-    parser.add_argument("table", type=Path, metavar=metavar, help=purpose)
-    add = parser.add_argument_group(f"reading {metavar}").add_argument
-    add("--table-encoding", metavar="NAME", help="of its text, such as cp1250 (default: detected)")
-    add("--table-sheet", metavar="NAME", help="which sheet of a workbook to read")
-
-
-def load_table(args: Namespace) -> Table:
-    return read_table(args.table, encoding=args.table_encoding, sheet=args.table_sheet)
 
 
 def length_ratio(unit: str | None, well: Well, source: str, report: Report) -> float:
@@ -33,14 +20,6 @@ def length_ratio(unit: str | None, well: Well, source: str, report: Report) -> f
         f"the table written is in {unit}, and everything else in {well.depth_unit}"
     )
     return METRES_PER_UNIT[str(unit)] / well.metres_per_unit
-
-
-def stated_unit(table: Table, name: str) -> str | None:
-    """The unit of a column of depths, if the table gives one."""
-    place = table.place(name)
-    return depth_unit_of(table.units[place] if table.units else "") or depth_unit_of(
-        split_heading(table.names[place])[1]
-    )
 
 
 def write_extended(path: Path, table: Table, lengths: Mapping[str, Floats], unit: str, report: Report) -> None:

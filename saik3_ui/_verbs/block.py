@@ -14,7 +14,7 @@ import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from algol_ports.blocking import Layers, block_well
 from algol_ports.blocking._chain import check_listable
@@ -22,12 +22,11 @@ from algol_ports.blocking._scales import by_place, usual_curves
 from saik3_ui._block_results import fill_report
 from saik3_ui._options import add_output_options, count, names, number, positive
 from saik3_ui._report import Report, open_report
+from saik3_ui._table_input import add_table_options, load_table
 from saik3_ui._terminal import show
 from saik3_ui._well_input import add_well_argument, load_well, well_inputs
 from tapes import InputError, Well
-
-if TYPE_CHECKING:
-    from tapes._files import Table
+from tapes._files import Table
 
 _PASSED_ON = (
     *("thickness", "layers", "persistence", "penalty", "min_thickness"),
@@ -109,6 +108,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--rocks", type=Path, metavar="FILE", help="a table of ROCK, a column a curve and, if wanted, PRIOR")
     add("--prior", type=Path, metavar="FILE", help="a table of level numbers, a column a curve, and PRIOR; 0 forbids")
     add("--transitions", type=Path, metavar="FILE", help="a table of the probability of each state below each other")
+    add_table_options(parser, "--rocks, --prior and --transitions")
 
     add = parser.add_argument_group("slow variation").add_argument
     add("--trend", action="store_true", help="let each layer slope")
@@ -146,24 +146,21 @@ def _levels(args: Namespace, curves: Sequence[str]) -> list[int | list[float]] |
     return [values[keys[place]] if place in keys else next(each) for place in range(len(curves))]
 
 
-def _table(path: Path, report: Report) -> Table:
-    from tapes._files import read_table
-
-    table = read_table(path)
-    report.warn(*table.warnings)
-    return table
-
-
 def _states(args: Namespace, well: Well, report: Report) -> dict[str, Any]:
     """The curves, and the options of `block_well` that say which values they may take together."""
     from saik3_ui import _block_tables as tables
 
+    def table(path: Path) -> Table:
+        found = load_table(args, path)
+        report.warn(*found.warnings)
+        return found
+
     if args.rocks:
         if args.levels or args.level_values or args.prior:
             raise InputError("--rocks holds the levels and the prior; leave out --levels, --level-values and --prior")
-        rocks = tables.rocks_from(_table(args.rocks, report), well, args.curves)
+        rocks = tables.rocks_from(table(args.rocks), well, args.curves)
         report.warn(*rocks.warnings)
-        matrix = args.transitions and tables.transitions_from(_table(args.transitions, report), list(rocks.values))
+        matrix = args.transitions and tables.transitions_from(table(args.transitions), list(rocks.values))
         return {"curves": args.curves, "rocks": rocks.values, "prior": rocks.prior, "transitions": matrix}
     curves = [well[name].mnemonic for name in args.curves or usual_curves(well)]
     levels = _levels(args, curves)
@@ -172,8 +169,8 @@ def _states(args: Namespace, well: Well, report: Report) -> dict[str, Any]:
     counts = [own if isinstance(own, int) else len(own) for own in levels or ()]
     if args.prior or args.transitions:
         check_listable(math.prod(counts), len(counts), well.depth.size, dense=bool(args.transitions))
-    prior = args.prior and tables.prior_from(_table(args.prior, report), curves, counts)
-    matrix = args.transitions and tables.transitions_from(_table(args.transitions, report), tables.state_names(counts))
+    prior = args.prior and tables.prior_from(table(args.prior), curves, counts)
+    matrix = args.transitions and tables.transitions_from(table(args.transitions), tables.state_names(counts))
     return {"curves": curves, "levels": levels, "prior": prior, "transitions": matrix}
 
 

@@ -28,6 +28,7 @@ from saik3_ui._listings.model import constants_in_use
 from saik3_ui._model_input import add_model_options, model_inputs, write_model
 from saik3_ui._options import add_output_options, add_seed_option, count, names, number, whole
 from saik3_ui._report import Report, open_report
+from saik3_ui._table_input import add_table_options, load_table
 from saik3_ui._terminal import progress, show
 from saik3_ui._well_input import add_reading_options
 from tapes._files import write_table
@@ -84,6 +85,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--grid", type=count, metavar="N", help="nodes along the profile (default 201) or each side (default 51)")
     add("--section", type=names, metavar="A,B", help="the wells of the cross-section, by name and in order")
     add_reading_options(parser)
+    add_table_options(parser, "the tables")
     add_seed_option(parser)
     add_output_options(parser)
 
@@ -176,9 +178,12 @@ def execute(args: Namespace) -> None:
     with progress("Reading the wells") as advance:
         field = read_field(args, advance)
     chosen, model = _section(args, field), model_for(args, partial(estimate_field_model, field.sites))
-    tops, top_warnings = read_field_tops(args.tops, field, args.layers - 1) if args.tops else (None, [])
-    start, start_warnings = read_field_tops(args.start, field, args.layers - 1) if args.start else (None, [])
-    given, given_warnings = read_parameters(args.parameters, model, args.layers) if args.parameters else (None, [])
+    table = partial(load_table, args)
+    tops, top_warnings = read_field_tops(table(args.tops), field, args.layers - 1) if args.tops else (None, [])
+    start, start_warnings = read_field_tops(table(args.start), field, args.layers - 1) if args.start else (None, [])
+    given, given_warnings = (
+        read_parameters(table(args.parameters), model, args.layers) if args.parameters else (None, [])
+    )
     code = [Path(args.code)] if args.code and Path(args.code).is_file() else []
     others = filter(None, (args.tops, args.start, args.parameters))
     inputs = dict.fromkeys([args.wells, *field.paths, *code, *model_inputs(args), *others])

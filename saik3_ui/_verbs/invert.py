@@ -25,6 +25,7 @@ from saik3_ui._listings.model import constants_in_use
 from saik3_ui._model_input import add_model_options, model_inputs, write_model
 from saik3_ui._options import add_output_options, add_seed_option, count
 from saik3_ui._report import Report, open_report
+from saik3_ui._table_input import add_table_options, load_table
 from saik3_ui._terminal import progress, show
 from saik3_ui._tops_input import read_tops
 from saik3_ui._well_input import add_well_argument, load_well, well_inputs
@@ -39,6 +40,7 @@ _LARGEST_MATRIX = 300
 
 def configure(parser: ArgumentParser) -> None:
     add_well_argument(parser)
+    add_table_options(parser, "--tops")
     add_model_options(parser, "estimated from the logs")
     add_adjustments(parser)
     add = parser.add_argument_group("layers (default: as many as the logs support)").add_mutually_exclusive_group()
@@ -112,7 +114,7 @@ def _draw(report: Report, result: Inversion, title: str) -> None:
 
 def execute(args: Namespace) -> None:
     well = load_well(args)
-    tops, top_warnings = read_tops(args.tops, well) if args.tops else (None, [])
+    tops, top_warnings = read_tops(load_table(args, args.tops), well) if args.tops else (None, [])
     truth = read_well(args.truth) if args.truth else None
     model = model_for(args, partial(estimate_model, well))
     name = well.name or args.well.name

@@ -81,7 +81,7 @@ def _is_utf8(word: bytes) -> bool:
     return text.encode() == word and not re.fullmatch("[\u0800-\u1fff\u2c00-\ufdff]", text)
 
 
-def decode_legacy(data: bytes, warnings: list[str]) -> str:
+def decode_legacy(data: bytes, warnings: list[str], option: str) -> str:
     """Decode text that is not valid UTF-8, and add a warning that names the code page chosen."""
     lines = [line for line in data.partition(b"\x1a")[0].splitlines() if not line.isascii()]
     found = (word[0][:40] for line in lines for word in _WORD.finditer(line) if not word[0].isascii())
@@ -102,5 +102,5 @@ def decode_legacy(data: bytes, warnings: list[str]) -> str:
         text = data.decode(encoding, "replace")
         reading = f"the text is not UTF-8 and was read as {encoding}"
     sample = excerpt(max(strays, key=len).decode(encoding, "replace"))
-    warnings.append(f"{reading}, which gives {sample!r}; if that is wrong, name the encoding with --encoding")
+    warnings.append(f"{reading}, which gives {sample!r}; if that is wrong, name the encoding with {option}")
     return text

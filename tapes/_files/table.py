@@ -66,6 +66,10 @@ class Table:
             raise InputError(f"column name {name} is ambiguous in {self.source}; choose from {names}")
         return found[0]
 
+    def where(self, row: int) -> str:
+        """The file and line of a row, for a message."""
+        return f"{self.source}, " + (f"line {self.lines[row]}" if self.lines else f"row {row + 1}")
+
     def texts(self, name: str) -> list[str]:
         """The cells of a column."""
         place = self.place(name)
@@ -75,9 +79,8 @@ class Table:
         """A column as numbers, with NaN for a missing value: an empty cell, a token such as n/a, or a usual null."""
         values, _, unreadable = to_numbers(self.texts(name))
         for row, cell in unreadable.items():
-            place = f"line {self.lines[row]}" if self.lines else f"row {row + 1}"
             raise InputError(
-                f"{self.source}, {place}: {excerpt(cell)!r} in column {name} is not a number; correct or empty the cell"
+                f"{self.where(row)}: {excerpt(cell)!r} in column {name} is not a number; correct or empty the cell"
             )
         values[np.isinf(values) | null_mask(values, () if _is_position(name) else USUAL_NULLS)] = np.nan
         return values
@@ -114,11 +117,11 @@ def table_from_lines(lines: list[str], warnings: list[str]) -> Table:
     return _table(*split_rows(lines), warnings)
 
 
-def table_from_workbook(data: bytes, sheet: str | None) -> Table:
+def table_from_workbook(data: bytes, sheet: str | None, option: str = "--sheet") -> Table:
     from tapes._files.workbook import sheet_rows
 
     warnings: list[str] = []
-    return _table(sheet_rows(data, sheet, warnings), [], "", warnings)
+    return _table(sheet_rows(data, sheet, warnings, option), [], "", warnings)
 
 
 def _null_warnings(table: Table) -> list[str]:
@@ -138,9 +141,9 @@ def read_table(path: str | PathLike[str], *, encoding: str | None = None, sheet:
     with naming(path):
         data = read_bytes(path)
         if is_workbook(data):
-            table = table_from_workbook(data, sheet)
+            table = table_from_workbook(data, sheet, "--table-sheet")
         else:
             warnings: list[str] = []
-            table = table_from_lines(read_lines(data, encoding, warnings), warnings)
+            table = table_from_lines(read_lines(data, encoding, warnings, "--table-encoding"), warnings)
     table = replace(table, names=tuple(number_duplicates(table.names)), source=str(path))
     return replace(table, warnings=tuple(f"{path.name}: {text}" for text in (*table.warnings, *_null_warnings(table))))

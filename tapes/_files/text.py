@@ -39,7 +39,7 @@ def is_text(data: bytes) -> bool:
     return _wide_encoding(data) is not None or (controls <= 0.01 * len(head) + 1 and head.count(0) <= 0.3 * len(head))
 
 
-def _decode(data: bytes, encoding: str | None, warnings: list[str]) -> str:
+def _decode(data: bytes, encoding: str | None, warnings: list[str], option: str) -> str:
     if encoding := encoding or _wide_encoding(data):
         if encoding.startswith("utf-16") and len(data) % 2:
             data = data.removesuffix(b"\x1a")
@@ -49,13 +49,13 @@ def _decode(data: bytes, encoding: str | None, warnings: list[str]) -> str:
             raise InputError(f"unknown encoding {encoding}; give one such as utf-8, cp1250 or koi8-r") from None
         except ValueError as error:
             place = f" at byte {error.start}" if isinstance(error, UnicodeDecodeError) else ""
-            raise InputError(f"the text is not valid {encoding}{place}; name its encoding with --encoding") from None
+            raise InputError(f"the text is not valid {encoding}{place}; name its encoding with {option}") from None
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         from tapes._files.code_pages import decode_legacy
 
-        return decode_legacy(data, warnings)
+        return decode_legacy(data, warnings, option)
 
 
 def _before_end_mark(text: str, warnings: list[str]) -> str:
@@ -81,11 +81,14 @@ def _check_last_number(lines: list[str], warnings: list[str]) -> None:
         warnings.append(f"the last number, in line {len(lines)}, has too few decimals; the file may be cut short")
 
 
-def read_lines(data: bytes, encoding: str | None, warnings: list[str]) -> list[str]:
-    """The lines of a text file, without their ends. What had to be inferred is added to `warnings`."""
+def read_lines(data: bytes, encoding: str | None, warnings: list[str], option: str = "--encoding") -> list[str]:
+    """The lines of a text file, without their ends.
+
+    What had to be inferred is added to `warnings`. Messages name `option` as the way to give the encoding.
+    """
     if encoding is None and not is_text(data):
         raise InputError("the file is not text, nor a tape, xlsx, DLIS or LIS file; export the logs as LAS or CSV")
-    text = _decode(data, encoding, warnings)
+    text = _decode(data, encoding, warnings, option)
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\x1a" in text:

@@ -59,7 +59,7 @@ def _sheets(data: bytes, warnings: list[str]) -> dict[str, list[Row]]:
     return sheets
 
 
-def sheet_rows(data: bytes, wanted: str | None, warnings: list[str]) -> list[Row]:
+def sheet_rows(data: bytes, wanted: str | None, warnings: list[str], option: str) -> list[Row]:
     """The rows that are not empty, of the sheet named or of the only one that has numbers."""
     try:
         sheets = _sheets(data, warnings)
@@ -72,8 +72,6 @@ def sheet_rows(data: bytes, wanted: str | None, warnings: list[str]) -> list[Row
     numeric = [name for name in filled if any(to_number(cell) is not None for cell in sheets[name][-1][1])]
     if wanted is None and len(likely := numeric or filled) <= 1:
         if len(filled) > 1:
-            warnings.append(f"of the workbook's {len(filled)} sheets, {likely[0]} is read (--sheet)")
+            warnings.append(f"of the workbook's {len(filled)} sheets, {likely[0]} is read ({option})")
         return sheets[likely[0]] if likely else []
-    return sheets[
-        names[choose_part(names, [f"{len(sheets[name])} rows" for name in names], wanted, "sheet", "--sheet")]
-    ]
+    return sheets[names[choose_part(names, [f"{len(sheets[name])} rows" for name in names], wanted, "sheet", option)]]
