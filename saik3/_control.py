@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import difflib
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 from tapes import InputError
+from tapes._names import check_name
 
 LOGS = ("resistivity", "gamma", "neutron", "caliper")
 PARAMETERS = ("m", "alpha", "w", "kp1", "sigma_clay", "rw")
@@ -100,10 +100,7 @@ _FIELDS = {datum.name: datum for datum in fields(Control)}
 
 
 def _checked(name: str, value: Setting, variant: bool) -> Any:
-    if name not in _FIELDS:
-        close = difflib.get_close_matches(name, _FIELDS, 1)
-        advice = f"did you mean {close[0]}?" if close else f"choose from {', '.join(_FIELDS)}"
-        raise InputError(f"there is no control datum {name!r}; {advice}")
+    check_name(name, _FIELDS, "control datum")
     datum = _FIELDS[name]
     if variant and datum.metadata["of_input"]:
         raise InputError(f"{name} acts while the tape is read, so a variant cannot change it; set it for the whole run")

@@ -7,10 +7,11 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from algol_ports.inversion import Basis, Model
-from algol_ports.inversion._names import LOGS, check_name
+from algol_ports.inversion._names import LOGS
 from saik3_ui._model_input import given_values, load_model
 from saik3_ui._options import count, names, whole
 from tapes import InputError
+from tapes._names import check_name
 
 
 def _capitals(text: str) -> list[str]:

@@ -6,6 +6,8 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
+from tapes._errors import InputError
+
 _TO_LATIN = str.maketrans(
     dict(zip("абвгдеёжзийклмнопрстуфхцчшщыэюяіїє", "abvgdeejziiklmnoprstufhcqxxyeuaiie", strict=True))
     | {"ь": "", "ъ": "", "ł": "l", "μ": "u", "ω": "ohm"}
@@ -103,3 +105,16 @@ def listed(names: Iterable[str], most: int = 8) -> str:
 def excerpt(text: str) -> str:
     """Text from a file, cut to a length that suits a message."""
     return text if len(text) <= 60 else text[:57] + "..."
+
+
+def check_name(name: object, known: Iterable[str], what: str) -> None:
+    """Refuse a name that is not known, and offer the nearest ones."""
+    known = list(known)
+    if name in known:
+        return
+    from difflib import get_close_matches
+
+    folded = {own.casefold(): own for own in known}
+    near = [folded[own] for own in get_close_matches(str(name).casefold(), folded, 3)]
+    advice = f"did you mean {' or '.join(near)}?" if near and len(known) > 6 else f"choose from {', '.join(known)}"
+    raise InputError(f"unknown {what} {name!r}; {advice}")

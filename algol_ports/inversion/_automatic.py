@@ -10,11 +10,11 @@ import numpy as np
 from algol_ports.inversion._data import read_log, white_noise
 from algol_ports.inversion._hazards import coal, washouts
 from algol_ports.inversion._model import Log, Model, Zone
-from algol_ports.inversion._names import ESTIMATED, LOGS, check_name, constant_titles, needed_constants
+from algol_ports.inversion._names import ESTIMATED, LOGS, constant_titles, needed_constants
 from algol_ports.inversion._rocks import Rocks, median, minerals_of
 from algol_ports.inversion._zoning import gas_bearing, with_gas_zones, zone_constants
 from tapes import InputError, MethodError, Well
-from tapes._names import listed
+from tapes._names import check_name, listed
 from tapes._well import Floats
 
 _TEXTBOOK = {

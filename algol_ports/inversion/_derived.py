@@ -10,8 +10,9 @@ from numpy.typing import ArrayLike
 
 from algol_ports.inversion._forward import POR, SW, SX0, Forward, Indices
 from algol_ports.inversion._model import Model
-from algol_ports.inversion._names import LOGS, TEXTURE, check_name
+from algol_ports.inversion._names import LOGS, TEXTURE
 from tapes import InputError
+from tapes._names import check_name
 from tapes._well import Floats
 
 DERIVED = {

@@ -14,12 +14,12 @@ from algol_ports.inversion._fit import fit, fit_afresh
 from algol_ports.inversion._forward import Forward
 from algol_ports.inversion._layout import Solution, lay_out
 from algol_ports.inversion._model import Model
-from algol_ports.inversion._names import check_name
 from algol_ports.inversion._optimisers import Progress
 from algol_ports.inversion._progress import stage
 from algol_ports.inversion._result import Inversion, assemble
 from algol_ports.inversion._search import search
 from tapes import InputError, Well
+from tapes._names import check_name
 
 OPTIMISERS = ("marquardt", "genetic", "annealing", "genetic-marquardt")
 

@@ -15,11 +15,11 @@ from algol_ports.inversion._names import (
     RESISTIVITY_EQUATIONS,
     SONIC_EQUATIONS,
     TEXTURE,
-    check_name,
     constant_titles,
     needed_constants,
 )
 from tapes import InputError
+from tapes._names import check_name
 
 HIGHEST_DEGREE = 12
 BASIS_KINDS = ("step", "power", "legendre")

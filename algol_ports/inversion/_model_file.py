@@ -9,9 +9,10 @@ from dataclasses import fields, replace
 from typing import Any
 
 from algol_ports.inversion._model import Basis, Bed, Log, Model, Zone
-from algol_ports.inversion._names import LOGS, check_name, constant_titles, parameter_title
+from algol_ports.inversion._names import LOGS, constant_titles, parameter_title
 from algol_ports.inversion._presets import preset
 from tapes import InputError
+from tapes._names import check_name
 
 FORMAT_VERSION = 1
 _KEYS: dict[str, type] = {

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from difflib import get_close_matches
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from tapes import InputError
@@ -129,14 +128,3 @@ def needed_constants(log: str, minerals: Sequence[str], resistivity: str) -> lis
         "RD": ["RW", *shale],
     }
     return special.get(log, own + density)
-
-
-def check_name(name: object, known: Iterable[str], what: str) -> None:
-    """Refuse a name that is not known, and offer the nearest ones."""
-    known = list(known)
-    if name in known:
-        return
-    folded = {own.casefold(): own for own in known}
-    near = [folded[own] for own in get_close_matches(str(name).casefold(), folded, 3)]
-    advice = f"did you mean {' or '.join(near)}?" if near and len(known) > 6 else f"choose from {', '.join(known)}"
-    raise InputError(f"unknown {what} {name!r}; {advice}")

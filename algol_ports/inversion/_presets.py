@@ -7,7 +7,7 @@ from copy import deepcopy
 from dataclasses import replace
 
 from algol_ports.inversion._model import Bed, Log, Model
-from algol_ports.inversion._names import check_name
+from tapes._names import check_name
 
 # Below these a relative error means nothing (assumed). No reading in the report's synthetic cases is that small.
 _FLOORS = {"SP": 0.25, "GR": 0.25, "K": 0.005, "U": 0.01, "TH": 0.02, "PORN": 0.002}

@@ -7,10 +7,10 @@ from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
 
-from algol_ports.inversion._names import check_name
 from saik3_ui._cli import Parser, verb_parser
 from saik3_ui._well_input import add_reading_options
 from tapes import InputError
+from tapes._names import check_name
 
 Options = Mapping[str, object]
 # Takes an option's action and one of its values, and gives the value to pass.

@@ -7,11 +7,11 @@ from argparse import Action
 from collections.abc import Mapping
 from pathlib import Path
 
-from algol_ports.inversion._names import check_name
 from saik3_ui._batch.job import Command
 from saik3_ui._batch.options import Options, actions_of, parser_of, words_of
 from saik3_ui._batch.recipe import INPUT, RESULT, BlockLayers, Recipe, Step, within
 from tapes import InputError
+from tapes._names import check_name
 
 _PLACEHOLDER = re.compile(r"\{([\w-]+)\}")
 # The other reading options describe the input's format, which a result.las does not share.

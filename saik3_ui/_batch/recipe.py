@@ -10,12 +10,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from algol_ports.inversion._names import check_name
 from saik3_ui._batch.options import Options, check_keys, parser_of, reading_parser
 from tapes import InputError
 from tapes._files.formats import output_suffix
 from tapes._files.source import naming, read_bytes
 from tapes._files.text import read_lines
+from tapes._names import check_name
 
 RECIPE_FORMAT = 1
 INPUT, RESULT = "input", "result.las"

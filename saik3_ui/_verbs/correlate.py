@@ -15,7 +15,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from algol_ports.inversion._names import check_name
 from algol_ports.inversion.field import Correlation, correlate, estimate_field_model
 from algol_ports.inversion.field._correlate import BASES, OPTIMISERS
 from algol_ports.inversion.field._problem import MOST_LAYERS, whole_number
@@ -32,6 +31,7 @@ from saik3_ui._table_input import add_table_options, load_table
 from saik3_ui._terminal import progress, show
 from saik3_ui._well_input import add_reading_options
 from tapes._files import write_table
+from tapes._names import check_name
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -10,9 +10,10 @@ import numpy as np
 from algol_ports.inversion._automatic import estimate_model, offered_readings
 from algol_ports.inversion._hazards import coal, washouts
 from algol_ports.inversion._model import Model
-from algol_ports.inversion._names import LOGS, check_name
+from algol_ports.inversion._names import LOGS
 from algol_ports.inversion.field._survey import Site, common_unit, named_sites
 from tapes import Curve, InputError, Well
+from tapes._names import check_name
 from tapes._well import Floats
 
 # Wells are shuffled together in pieces of so many depths, which keeps their noise from sample to sample.

@@ -11,7 +11,6 @@ from numpy.typing import ArrayLike
 
 from algol_ports.inversion._forward import Forward
 from algol_ports.inversion._model import Model
-from algol_ports.inversion._names import check_name
 from algol_ports.inversion._optimisers import Progress
 from algol_ports.inversion.field._annealing import anneal_field
 from algol_ports.inversion.field._assembly import assemble
@@ -21,6 +20,7 @@ from algol_ports.inversion.field._solve import Solution, Solver
 from algol_ports.inversion.field._survey import Site, Survey
 from algol_ports.inversion.field._weights import solve_weighted
 from tapes import InputError, MethodError
+from tapes._names import check_name
 from tapes._well import Floats
 
 OPTIMISERS = ("marquardt", "annealing")

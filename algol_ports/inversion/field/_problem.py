@@ -12,10 +12,11 @@ from numpy.typing import ArrayLike, NDArray
 
 from algol_ports.inversion._forward import SW, SX0, Forward, Indices
 from algol_ports.inversion._model import HIGHEST_DEGREE
-from algol_ports.inversion._names import TEXTURE, check_name
+from algol_ports.inversion._names import TEXTURE
 from algol_ports.inversion.field._columns import Columns
 from algol_ports.inversion.field._survey import Survey
 from tapes import InputError
+from tapes._names import check_name
 from tapes._well import Floats
 
 Mask = NDArray[np.bool_]

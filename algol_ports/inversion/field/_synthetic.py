@@ -9,7 +9,7 @@ import numpy as np
 
 from algol_ports.inversion._forward import Forward, Indices
 from algol_ports.inversion._model import Model
-from algol_ports.inversion._names import TEXTURE, check_name
+from algol_ports.inversion._names import TEXTURE
 from algol_ports.inversion._synthetic import bed_parameters, noisy_logs
 from algol_ports.inversion.field._cases import CASES, Design, random_design
 from algol_ports.inversion.field._lateral import frame_of
@@ -17,6 +17,7 @@ from algol_ports.inversion.field._problem import MOST_LAYERS, whole_number
 from algol_ports.inversion.field._result import governing
 from algol_ports.inversion.field._survey import Site
 from tapes import InputError, Well
+from tapes._names import check_name
 from tapes._well import Floats
 
 FIELDS = (*CASES, "random")
