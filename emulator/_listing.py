@@ -42,7 +42,13 @@ class Listing:
         from tabulate import tabulate
 
         cells = [[None if isinstance(cell, float) and math.isnan(cell) else cell for cell in row] for row in rows]
-        lines = tabulate(cells, headings, floatfmt=formats).splitlines()
+        # A name such as 007 is no number.
+        texts = [
+            place
+            for place, column in enumerate(zip(*cells, strict=False))
+            if all(cell is None or isinstance(cell, str) for cell in column)
+        ]
+        lines = tabulate(cells, headings, floatfmt=formats, disable_numparse=texts).splitlines()
         self.ruled(lines[:2], lines[2:])
 
     def ruled(self, headings: Sequence[str], lines: Iterable[str]) -> None:

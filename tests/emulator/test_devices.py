@@ -62,3 +62,9 @@ def test_the_clock_follows_the_rates_of_the_devices():
     assert machine.times == pytest.approx(
         {"reader": 5, "punch": 2, "printer": 3, "drum": 0.09, "processor": 550e-6, "console": 0, "plotter": 0}
     )
+
+
+def test_a_name_that_looks_like_a_number_prints_as_it_is_spelt():
+    printer = LinePrinter()
+    Listing(printer).table(["run", "shift"], [("1.10", 0.5), ("1.1", 0.25), ("007", 1.0), ("2E3", 2.0)])
+    assert [line.split()[0] for line in printer.text.splitlines()[-4:]] == ["1.10", "1.1", "007", "2E3"]
