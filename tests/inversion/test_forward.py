@@ -118,7 +118,7 @@ def test_data_are_converted_and_impossible_readings_drop_out():
     assert data.curves == {"PORN": "NPHI", "AT": "DT", "RD": "RT"}
     assert data.measured[0, [2, 4, 6]] == pytest.approx([0.2, 328.084, 5])
     assert data.present.sum(axis=0).tolist() == [0, 0, 2, 0, 3, 0, 1]
-    assert any("2 readings of RT" in warning for warning in data.warnings)
+    assert any("RT lies outside 0 to 1e+07 ohm.m at 2 of its depths" in warning for warning in data.warnings)
     assert any("no usable curve for SP, GR, DEN, RS" in warning for warning in data.warnings)
 
 
