@@ -103,7 +103,7 @@ def _take_units(rows: list[Row], numeric: set[int], warnings: list[str]) -> tupl
         return [], rows
     line, units = max(rows[:count], key=lambda row: _known_units(row[1]))
     if not _known_units(units):
-        if any(re.search(r"\d\d", cell) for cell in units):  # data with a spoilt number
+        if any(re.search(r"\d[.,]?\d", cell) for cell in units):  # data with a spoilt number
             return [], rows
         warnings.append(f"line {line} has no numbers and is taken as a row of units")
     warnings += [f"line {other} has no numbers and is left out" for other, _ in rows[:count] if other != line]

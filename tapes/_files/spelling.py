@@ -55,11 +55,28 @@ class _Column:
             self.cells, self.doubtful, self.proven = list(cells), {}, set()
 
 
+def _unproven_point(names: Sequence[str], columns: Sequence[Sequence[str]], lines: Sequence[int]) -> list[str]:
+    """A warning if every number with a point is like 1.234. Who writes semicolons may well mean thousands by it."""
+    warnings: list[str] = []
+    for name, cells in zip(names, columns, strict=True):
+        for line, cell in zip(lines, cells, strict=True):
+            if "." in cell and to_number(cell) is not None:
+                if not _DOUBTFUL.fullmatch(cell):
+                    return []
+                warnings = warnings or [
+                    f"line {line}: {cell} in column {name} is read as {float(cell):g}, and so on; "
+                    "if the points separate thousands, save the table without them"
+                ]
+    return warnings
+
+
 def plain_spelling(
     names: Sequence[str], columns: Sequence[Sequence[str]], lines: Sequence[int], delimiter: str, warnings: list[str]
 ) -> Sequence[Sequence[str]]:
     """The columns with every number spelt plainly. Columns of text stay as they are."""
     if not any(re.search(r"\d[,'’ ]\d|[^\0-\x7f]|\.\d{3}\.|(?:^|[-\n]),\d", "\n".join(cells)) for cells in columns):
+        if delimiter == ";":
+            warnings += _unproven_point(names, columns, lines)
         return columns
     read = [_Column(cells) for cells in columns]
     proven = set().union(*(column.proven for column in read))
@@ -67,6 +84,8 @@ def plain_spelling(
     doubted = {mark for column in read for mark in column.doubtful.values()}
     if not proven and doubted == {","} and delimiter == ";":
         proven = {","}
+    if not proven and delimiter == ";":
+        warnings += _unproven_point(names, columns, lines)
     for name, column in zip(names, read, strict=True):
         marks = column.proven or (proven if len(proven) == 1 else {"."})
         first = True

@@ -122,6 +122,20 @@ def test_a_doubtful_number_read_as_thousands_is_announced(read):
     assert warned(well, "1,200", "read as 1200")
 
 
+@pytest.mark.parametrize("name", ["W", "Łąka"])
+def test_a_point_that_may_separate_thousands_is_announced(save, name):
+    doubtful = read_table(save(f"FILE;X\n{name}1.las;750\n{name}2.las;1.000\n", "a.csv"))
+    assert doubtful.numbers("X").tolist() == [750, 1]
+    assert warned(doubtful, "line 3: 1.000 in column X is read as 1,", "thousands")
+    assert not read_table(save(f"FILE;X;Y\n{name}1.las;750;2.5\n{name}2.las;1.000;3\n", "b.csv")).warnings
+
+
+def test_a_spoilt_first_number_is_no_unit(save):
+    tops = read_table(save("NAME,TOP\nA,about 6.0\nB,8.0\nC,16.0\n", "a.csv"))
+    with pytest.raises(InputError, match=r"line 2: 'about 6\.0' in column TOP is not a number"):
+        tops.numbers("TOP")
+
+
 def test_several_wells_in_a_table_are_never_mixed(read):
     text = "WELL,DEPTH_MD,GR\nA-1,10,1\nA-1,11,2\nB-2,10,3\n,11,4\n"
     with pytest.raises(InputError, match=r"2 wells; choose one with --frame.*A-1.*B-2"):
