@@ -38,10 +38,14 @@ def add_reading_options(parser: ArgumentParser) -> None:
     )
 
 
+def code_file(args: Namespace) -> Path | None:
+    """The file that --code names, if it names one."""
+    return Path(args.code) if args.code and Path(args.code).is_file() else None
+
+
 def well_inputs(args: Namespace) -> list[Path]:
     """The files that reading the WELL argument opens: itself, its further reels and a code table."""
-    table = [Path(args.code)] if args.code and Path(args.code).is_file() else []
-    return [args.well, *args.reel, *table]
+    return [args.well, *args.reel, *filter(None, [code_file(args)])]
 
 
 def load_well(args: Namespace, path: Path | None = None, *, words: Mapping[str, float] | None = None) -> Well:

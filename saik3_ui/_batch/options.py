@@ -5,10 +5,9 @@ from __future__ import annotations
 from argparse import Action, ArgumentParser, Namespace, _AppendAction, _SubParsersAction
 from collections.abc import Callable, Mapping
 from functools import cache
-from pathlib import Path
 
 from saik3_ui._cli import Parser, verb_parser
-from saik3_ui._well_input import add_reading_options
+from saik3_ui._well_input import add_reading_options, code_file
 from tapes import InputError
 from tapes._names import check_name
 
@@ -53,8 +52,8 @@ def reading_options(args: Namespace) -> dict[str, object]:
     """The reading options that a command line gave, as a recipe would give them."""
     given = {key: getattr(args, action.dest) for key, action in actions_of(reading_parser()).items()}
     given["reel"] = [str(path.absolute()) for path in args.reel]
-    if args.code and Path(args.code).is_file():
-        given["code"] = str(Path(args.code).absolute())
+    if table := code_file(args):
+        given["code"] = str(table.absolute())
     return {key: value for key, value in given.items() if value is not None and value is not False and value != []}
 
 

@@ -29,7 +29,7 @@ from saik3_ui._options import add_output_options, add_seed_option, count, names,
 from saik3_ui._report import Report, open_report
 from saik3_ui._table_input import add_table_options, load_table
 from saik3_ui._terminal import progress, show
-from saik3_ui._well_input import add_reading_options
+from saik3_ui._well_input import add_reading_options, code_file
 from tapes._files import write_table
 from tapes._names import check_name
 
@@ -184,7 +184,7 @@ def execute(args: Namespace) -> None:
     given, given_warnings = (
         read_parameters(table(args.parameters), model, args.layers) if args.parameters else (None, [])
     )
-    code = [Path(args.code)] if args.code and Path(args.code).is_file() else []
+    code = filter(None, [code_file(args)])
     others = filter(None, (args.tops, args.start, args.parameters))
     inputs = dict.fromkeys([args.wells, *field.paths, *code, *model_inputs(args), *others])
     with open_report(args, args.wells.name, inputs) as report:
