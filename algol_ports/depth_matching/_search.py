@@ -13,6 +13,7 @@ from algol_ports.depth_matching import _regress
 from algol_ports.depth_matching._basis import Mask, Rows
 from algol_ports.depth_matching._climb import Point, Space, climb, point_at, solver
 from algol_ports.depth_matching._problem import LagTable, Problem
+from tapes._masks import runs
 from tapes._well import Floats
 
 # Nats that a path pays to move by one sample. The last path runs straight.
@@ -40,8 +41,8 @@ class Summit:
 
 def stretches(mask: Mask) -> list[tuple[int, int]]:
     """The first and the last index of each run of True."""
-    edges = np.flatnonzero(np.append(False, mask) != np.append(mask, False))
-    return list(zip(edges[::2].tolist(), (edges[1::2] - 1).tolist(), strict=True))
+    starts, stops = runs(mask)
+    return list(zip(starts.tolist(), (stops - 1).tolist(), strict=True))
 
 
 def path_through(table: LagTable, space: Space, stiffness: float) -> tuple[Floats, Floats]:

@@ -14,8 +14,9 @@ from algol_ports.inversion._layout import Layout
 from algol_ports.inversion._model import Model, natural_bounds
 from algol_ports.inversion._names import ESTIMATED
 from algol_ports.inversion._noise import Noise
-from algol_ports.inversion._rocks import Mask, runs
+from algol_ports.inversion._rocks import Mask
 from tapes import Well
+from tapes._masks import runs
 from tapes._well import Floats
 
 _MOST_NAMED = 12
@@ -32,7 +33,7 @@ FLAG_TITLE = "sum of " + ", ".join(f"{bit} {meaning}" for bit, meaning in FLAGS.
 
 def _places(well: Well, mask: Mask) -> str:
     """How many depths are marked, and their three longest runs."""
-    edges = runs(mask)
+    edges = np.column_stack(runs(mask))
     longest = np.sort(edges[np.argsort(edges[:, 0] - edges[:, 1], kind="stable")[:3]], axis=0)
     spans = ", ".join(dict.fromkeys(f"{well.depth[a]:.1f} to {well.depth[b - 1]:.1f}" for a, b in longest))
     return f"{mask.sum():,} of {mask.size:,} depths ({spans} {well.depth_unit}{' and more' * (len(edges) > 3)})"

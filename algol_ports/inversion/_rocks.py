@@ -29,11 +29,6 @@ def median(values: Floats, where: Mask) -> float:
     return float(np.median(chosen)) if chosen.size else np.nan
 
 
-def runs(mask: Mask) -> NDArray[np.intp]:
-    """The start and the stop of each run of marked rows."""
-    return np.flatnonzero(np.diff(mask, prepend=False, append=False)).reshape(-1, 2)
-
-
 def _ranks(values: Floats) -> Floats:
     """The share of the readings that lie below each one."""
     known = np.sort(values[np.isfinite(values)])

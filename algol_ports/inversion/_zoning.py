@@ -15,8 +15,9 @@ from algol_ports.inversion._fit import fit_steps
 from algol_ports.inversion._forward import Forward, Indices
 from algol_ports.inversion._model import Model, Zone
 from algol_ports.inversion._names import RADIOACTIVE
-from algol_ports.inversion._rocks import Mask, Rocks, median, runs
+from algol_ports.inversion._rocks import Mask, Rocks, median
 from tapes import Well
+from tapes._masks import runs
 from tapes._well import Floats
 
 _ZONE_METRES, _GAS_METRES = 200.0, 15.0
@@ -105,7 +106,7 @@ def with_gas_zones(well: Well, rocks: Rocks, model: Model) -> Model:
     densities = (model.constants["DECH"], *_HYDROCARBON_DENSITIES)
     costs = np.array([_pointwise_costs(well, model.with_values(DECH=density), rows) for density in densities])
     best = np.full(size, densities[0])
-    for start, stop in runs(bearing):
+    for start, stop in zip(*runs(bearing), strict=True):
         best[start:stop] = densities[costs[:, (rows >= start) & (rows < stop)].sum(axis=1).argmin()]
     shale_zones = Forward(model).zones_at(well.depth)
     edges = np.flatnonzero(np.diff(best, prepend=-1).astype(bool) | np.diff(shale_zones, prepend=-1).astype(bool))

@@ -12,9 +12,9 @@ from matplotlib.ticker import LogLocator, MaxNLocator
 from algol_ports.inversion import Model
 from algol_ports.inversion._doubts import FLAGS
 from algol_ports.inversion._names import LOGS, component_title
-from algol_ports.inversion._rocks import runs
 from saik3_ui._charts import style
 from tapes import Well
+from tapes._masks import runs
 from tapes._well import Floats
 
 _SOLIDS = {"SH": "#8C8778", "SD": "#F3DE8A", "LM": "#9DB4D6", "DO": style.PURPLE}
@@ -91,9 +91,9 @@ def _flag_track(track: Axes, well: Well) -> None:
     # A thin bed's flag must cover a pixel.
     flags, half = np.nan_to_num(well["FLAG"].values).astype(int), max(well.step / 2, np.ptp(well.depth) / 1500)
     for place, ((bit, meaning), colour) in enumerate(zip(FLAGS.items(), _FLAG_COLOURS, strict=True)):
-        edges = runs((flags & bit) > 0)
-        if edges.size:
-            tops, bases = well.depth[edges[:, 0]] - half, well.depth[edges[:, 1] - 1] + half
+        starts, stops = runs((flags & bit) > 0)
+        if starts.size:
+            tops, bases = well.depth[starts] - half, well.depth[stops - 1] + half
             track.vlines(np.full(tops.size, place), tops, bases, colour, linewidth=7, label=meaning)
     track.set(xlim=(-0.6, len(FLAGS) - 0.4), xticks=[])
 

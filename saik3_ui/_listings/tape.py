@@ -7,9 +7,10 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 from tabulate import tabulate
 
+from tapes._masks import runs
 from tapes._paper.code import BLANK, DELETE, LOWER, UPPER
 from tapes._paper.drawing import holes_of, key_name, labels_of
-from tapes._paper.frames import FEED, METRES_PER_FRAME, runs
+from tapes._paper.frames import FEED, METRES_PER_FRAME
 from tapes._paper.identify import Candidate
 from tapes._paper.reading import Cause, Reading
 from tapes._paper.reels import Job

@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tapes._errors import InputError
+from tapes._masks import runs
 from tapes._paper.code import BLANK, DAMAGED, TEN
 from tapes._paper.counting import Word, count_numbers, is_settled, lay_out
-from tapes._paper.frames import runs
 from tapes._paper.parsing import WORD, plain_numbers
 from tapes._paper.reading import Cause, Reading
 from tapes._paper.words import number_of

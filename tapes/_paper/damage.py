@@ -8,8 +8,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tapes._errors import InputError
+from tapes._masks import runs
 from tapes._paper.code import BLANK, DAMAGED, DELETE, LOWER, UPPER, Code, frames_named, parity_holds
-from tapes._paper.frames import FEED, MOST_FRAMES, Frames, Indices, Mask, Place, frame_place, neighbours, runs
+from tapes._paper.frames import FEED, MOST_FRAMES, Frames, Indices, Mask, Place, frame_place, neighbours
 from tapes._paper.reading import Cause, Reading, of_numbers
 from tapes._paper.words import NUMBER_CHARACTERS
 

@@ -41,11 +41,3 @@ def neighbours(frame: int) -> list[int]:
 def frame_place(offset: int) -> str:
     """Where a frame is, as messages say it."""
     return f"frame {offset} ({offset * METRES_PER_FRAME:.3f} m along the tape)"
-
-
-def runs(mask: Mask) -> tuple[Indices, Indices]:
-    """The start of each run of true values, and the index after its end."""
-    padded = np.zeros(mask.size + 2, bool)
-    padded[1:-1] = mask
-    edges = np.flatnonzero(padded[1:] != padded[:-1])
-    return edges[::2], edges[1::2]

@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tapes._errors import InputError
+from tapes._masks import runs
 from tapes._paper.code import BLANK, DELETE, LOWER, UPPER, Code, frames_named
 from tapes._paper.encoding import marks_of
-from tapes._paper.frames import FEED, Frames, Indices, Mask, Place, neighbours, runs
+from tapes._paper.frames import FEED, Frames, Indices, Mask, Place, neighbours
 from tapes._paper.words import NUMBER_CHARACTERS
 
 _NUMBER_POINTS = np.array([ord(character) for character in NUMBER_CHARACTERS], np.uint32)

@@ -9,10 +9,11 @@ from typing import NamedTuple
 import numpy as np
 
 from tapes._errors import InputError
+from tapes._masks import runs
 from tapes._paper.alignment import MOST_EDITS, Alignment, ReadsPartError, align, meetings, overhangs
 from tapes._paper.census import blank_of, parity_of, without_leader
 from tapes._paper.code import parity_holds
-from tapes._paper.frames import Frames, runs
+from tapes._paper.frames import Frames
 from tapes._paper.orientation import ORIENTATIONS, Orientation
 
 _MARGIN = 3  # frames on each side of a difference that are voted on with it
