@@ -9,7 +9,7 @@ from pathlib import Path
 import psutil
 
 from algol_ports.inversion import preset, synthesize
-from algol_ports.inversion._synthetic import random_beds
+from algol_ports.inversion._synthetic.wells import random_beds
 from benchmarks.harness import SAIK3, best_time, figure, process_cost
 from tapes import write_well
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from algol_ports.inversion._presets import relative_errors
+from algol_ports.inversion._model.presets import relative_errors
 from algol_ports.inversion.field import Site, correlate, estimate_field_model, synthesize_field
 from algol_ports.inversion.field._cases import random_design
 from algol_ports.inversion.field._synthetic import make_field

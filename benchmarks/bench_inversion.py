@@ -11,12 +11,12 @@ from pathlib import Path
 import numpy as np
 
 from algol_ports.inversion import estimate_model, invert, preset, synthesize
-from algol_ports.inversion._cases import CASES
-from algol_ports.inversion._synthetic import random_beds
+from algol_ports.inversion._synthetic.cases import CASES
+from algol_ports.inversion._synthetic.wells import random_beds
 from benchmarks import inversion_peers as peers
 from benchmarks.harness import SAIK3, best_time, figure, process_cost, wells_folder
 from tapes import read_well, write_well
-from tapes._files import read_table
+from tapes._files.table.reader import read_table
 
 SAND = preset("shaly-sand")
 UNKNOWNS = ("POR", "SX0", "SW", "VSH")

@@ -15,8 +15,16 @@ from algol_ports.depth_matching._climb import Space
 from algol_ports.depth_matching._paper import Tangents, iterate, log_equations
 from benchmarks.harness import figure, wells_folder
 from tapes import MethodError, read_well
-from tests.matching import real
-from tests.matching.truth import STEP, beds, correlation_lag, made_well, polynomial, warped, with_curves
+from tests.algol_ports.depth_matching import real
+from tests.algol_ports.depth_matching.truth import (
+    STEP,
+    beds,
+    correlation_lag,
+    made_well,
+    polynomial,
+    warped,
+    with_curves,
+)
 
 BAND = 33  # samples in the default limit of 5 m
 DEGREES = range(11)

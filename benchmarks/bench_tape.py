@@ -7,12 +7,12 @@ import numpy as np
 
 from benchmarks.harness import best_time, figure, wells_folder
 from tapes import MethodError, read_well
-from tapes._paper.code import BUILT_IN
-from tapes._paper.identify import rank, rivals
-from tapes._paper.orientation import ORIENTATIONS
+from tapes._paper.code.orientation import ORIENTATIONS
+from tapes._paper.code.table import BUILT_IN
+from tapes._paper.learning.identify import rank, rivals
 from tapes.paper import DataTape, LogInterval, TapeLog, encode, load_code, punch_data_tape, read_data_tape
-from tests.paper.holes import bare_number_holes, data_tape_holes
-from tests.paper.trials import LAYOUTS, learning_trial, real_logs, typed_logs, whole_well_trial
+from tests.tapes.paper.holes import bare_number_holes, data_tape_holes
+from tests.tapes.paper.trials import LAYOUTS, learning_trial, real_logs, typed_logs, whole_well_trial
 
 
 def learning(what, trial, trials, share=None):

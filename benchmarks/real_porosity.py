@@ -7,7 +7,7 @@ import numpy as np
 
 from saik3 import run
 from tapes import Curve, read_well
-from tapes._roles import Role, find_curve
+from tapes.common.roles import Role, find_curve
 
 VOLVE_RW = 0.021  # the operator's
 

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from emulator._clock import running_times
-from emulator._console import Console
-from emulator._core import Core
-from emulator._drum import Drum
-from emulator._plotter import Plotter
-from emulator._printer import LinePrinter
-from emulator._processor import Processor
+from emulator._cpu.processor import Processor
+from emulator._devices.console import Console
+from emulator._devices.plotter import Plotter
+from emulator._devices.printer import LinePrinter
+from emulator._devices.punch import TapePunch
+from emulator._devices.reader import TapeReader
 from emulator._profile import Profile
-from emulator._punch import TapePunch
-from emulator._reader import TapeReader
+from emulator._store.core import Core
+from emulator._store.drum import Drum
 
 
 class Machine:
+    """An ODRA-1204 of the given profile, with empty stores."""
+
     def __init__(self, profile: Profile | None = None, console: Console | None = None) -> None:
         self.profile = profile = profile or Profile()
         self.processor = Processor(profile.core_words, profile.drum_words, profile.library_start, profile.system_start)

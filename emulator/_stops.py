@@ -8,7 +8,7 @@ from tapes import MethodError
 class Stop(IntEnum):
     """The reasons. The names are this project's; the ODRA's own are not known."""
 
-    # _arithmetic.pxd repeats the first six numbers.
+    # _cpu/arithmetic.pxd repeats the first six numbers.
     OVERFLOW = 1
     DIVISION_BY_ZERO = 2
     ARGUMENT_OUT_OF_DOMAIN = 3

@@ -8,7 +8,7 @@ import numpy as np
 
 from saik3._forward import Rock, synthetic_well
 from tapes import Well
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 from tapes.paper import DataTape, LogInterval, TapeLog
 
 ROCK = Rock(m=1.8, alpha=1.0, w=0.35, sigma_clay=0.3, rw=0.05)

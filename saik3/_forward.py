@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tapes import Curve, InputError, Well
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 
 @dataclass(frozen=True, kw_only=True)

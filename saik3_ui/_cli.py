@@ -9,8 +9,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-from saik3_ui._terminal import tell
-from saik3_ui._version import VERSION
+from saik3_ui._shared.terminal import tell
 
 VERBS = {
     "demo": "run SAIK-3 on the built-in synthetic tape and show the listing",
@@ -49,7 +48,7 @@ class Parser(argparse.ArgumentParser):
 
 def verb_parser(verb: str) -> Parser:
     """The parser of one verb. What it parses carries the verb's name and its `execute` function."""
-    module = import_module(f"saik3_ui._verbs.{verb}")
+    module = import_module(f"saik3_ui._verbs.{verb}.command")
     parser = Parser(
         prog=f"saik3 {verb}",
         description=module.__doc__,
@@ -70,8 +69,13 @@ def _overview() -> str:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command and return its exit status."""
     verb, *arguments = (sys.argv[1:] if argv is None else argv) or [""]
-    if verb in ("-h", "--help", "--version"):
-        print(f"saik3 {VERSION}" if verb == "--version" else _overview())
+    if verb in ("-h", "--help"):
+        print(_overview())
+        return 0
+    if verb == "--version":
+        from tapes.common.version import VERSION
+
+        print(f"saik3 {VERSION}")
         return 0
     if verb not in VERBS:
         cause = f"unknown verb {verb!r}" if verb else "a verb is needed"

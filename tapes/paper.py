@@ -3,11 +3,11 @@
 The ``optima`` code is provisional, and the grammar of the data tape is assumed: neither original has been found.
 """
 
-from tapes._paper.code import Code, load_code
-from tapes._paper.content import DataTape, LogInterval, TapeLog
+from tapes._paper.code.encoding import encode
+from tapes._paper.code.table import Code, load_code
 from tapes._paper.data_tape import punch_data_tape, read_data_tape
 from tapes._paper.decoding import decode
-from tapes._paper.encoding import encode
+from tapes._paper.grammar.content import DataTape, LogInterval, TapeLog
 
 __all__ = [
     "Code",

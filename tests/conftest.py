@@ -6,6 +6,7 @@ import pytest
 from hypothesis import settings
 
 from saik3_ui._cli import main
+from tapes import read_well
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=100, database=None)
 settings.load_profile("seeded")
@@ -44,3 +45,20 @@ def command(capsys):
         return Outcome(status, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture
+def save(tmp_path):
+    """Writes text or bytes to a file, exactly as given."""
+
+    def write(content, name="well.las"):
+        path = tmp_path / name
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        return path
+
+    return write
+
+
+@pytest.fixture
+def read(save):
+    return lambda content, name="well.las", **options: read_well(save(content, name), **options)

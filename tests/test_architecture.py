@@ -2,6 +2,7 @@ import ast
 import re
 import subprocess
 import sys
+from graphlib import TopologicalSorter
 from importlib import import_module
 from pathlib import Path
 
@@ -15,20 +16,75 @@ MAY_IMPORT = {
     "algol_ports": {"tapes"},
     "saik3_ui": {"tapes", "emulator", "saik3", "algol_ports"},
 }
+# The one import that runs backwards: from the methods of `Well` to its converters.
+LAZY_CONVERTERS = "tapes.common.well", "tapes._files.bridges"
 
 
 def sources(package, *suffixes):
     return [path for path in (ROOT / package).rglob("*") if path.suffix in suffixes]
 
 
-@pytest.mark.parametrize("package", MAY_IMPORT)
-def test_imports_run_one_way(package):
-    imported = {
-        name
-        for path in sources(package, ".py", ".pyi", ".pyx", ".pxd")
-        for name in re.findall(r"^\s*(?:from|c?import) (\w+)", path.read_text(encoding="utf-8"), re.MULTILINE)
+def module_name(path):
+    return ".".join(path.relative_to(ROOT).with_suffix("").parts)
+
+
+def imported_names(path):
+    """The dotted name of all that a file imports or cimports, at any depth of its code."""
+    text = path.read_text(encoding="utf-8")
+    if path.suffix in (".pyx", ".pxd"):
+        statements = re.findall(r"^ *((?:from \S+ )?c?import (?:\([^)]*\)|.*))", text, re.MULTILINE)
+        text = "\n".join(statements).replace("cimport", "import")
+    for node in ast.walk(ast.parse(text)):
+        if isinstance(node, ast.ImportFrom):
+            assert not node.level, f"{path} has a relative import"
+            yield from (f"{node.module}.{alias.name}" for alias in node.names)
+        elif isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+
+
+@pytest.fixture(scope="module")
+def imports():
+    """Each import within the project: the importing module, the imported module, and the imported name."""
+    paths = [path for package in MAY_IMPORT for path in sources(package, ".py", ".pyi", ".pyx", ".pxd")]
+    modules = set(map(module_name, paths))
+
+    def home(name):
+        parent = name.rpartition(".")[0]
+        return next(own for own in (name, f"{name}.__init__", parent, f"{parent}.__init__") if own in modules)
+
+    return {
+        (module_name(path), home(name), name)
+        for path in paths
+        for name in imported_names(path)
+        if package_of(name) in MAY_IMPORT
     }
-    assert imported & MAY_IMPORT.keys() <= MAY_IMPORT[package] | {package}
+
+
+def package_of(name):
+    return name.partition(".")[0]
+
+
+def test_packages_import_one_way(imports):
+    pairs = {(package_of(importer), package_of(module)) for importer, module, _ in imports}
+    assert {(one, other) for one, other in pairs if other not in {one, *MAY_IMPORT[one]}} == set()
+
+
+def test_no_package_imports_what_another_keeps_private(imports):
+    """What a package shares with the others stands in its `internal` module, or in `tapes.common`."""
+    crossing = {(importer, name) for importer, _, name in imports if package_of(importer) != package_of(name)}
+    assert {(importer, name) for importer, name in crossing if "._" in name} == set()
+
+
+def test_imports_make_no_circle(imports):
+    """In every folder the files and subfolders import each other one way only. Lazy imports count too."""
+    edges = {(importer, module) for importer, module, _ in imports if importer != module}
+    assert LAZY_CONVERTERS in edges
+    order = TopologicalSorter()
+    for importer, module in edges - {LAZY_CONVERTERS}:
+        one, other = importer.split("."), module.split(".")
+        fork = next(depth for depth, parts in enumerate(zip(one, other, strict=False), 1) if parts[0] != parts[1])
+        order.add(".".join(one[:fork]), ".".join(other[:fork]))
+    order.prepare()  # raises CycleError, which names the circle
 
 
 @pytest.mark.parametrize("package", ["emulator", "saik3", "algol_ports"])

@@ -11,10 +11,10 @@ from numpy.typing import ArrayLike
 from algol_ports.blocking import _arguments as check
 from algol_ports.blocking._logs import Floats
 from tapes import Curve, InputError, Well
-from tapes._names import matching
-from tapes._roles import Role, find_curve, role_of
-from tapes._roles.standard import UNITS
-from tapes._units import unit_of
+from tapes.common.names import matching
+from tapes.common.roles import Role, find_curve, role_of
+from tapes.common.roles.standard import UNITS
+from tapes.common.units import unit_of
 
 _USUAL_ROLES = (Role.GAMMA, Role.DENSITY, Role.NEUTRON, Role.SONIC, Role.RESISTIVITY)
 

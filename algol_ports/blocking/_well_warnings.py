@@ -10,7 +10,7 @@ from algol_ports.blocking._logs import Floats, Indices
 from algol_ports.blocking._scales import Scaled
 from algol_ports.blocking._steps import Steps
 from tapes import Well
-from tapes._names import listed
+from tapes.common.names import listed
 
 # A layer fits no given level or rock if a log's mean in it is further off than this many of the log's deviations.
 _FAR = 2.0

@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 def product(first: NDArray[np.intp], values: Floats, coefficients: Floats) -> Floats: ...
 def gather(first: NDArray[np.intp], values: Floats, vector: Floats, size: int) -> Floats: ...

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algol_ports.depth_matching import _bands
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]

@@ -14,7 +14,7 @@ from algol_ports.depth_matching._judge import information, search_cost
 from algol_ports.depth_matching._problem import Problem
 from algol_ports.depth_matching._search import FLUKE, ROUGH, Search, Summit, strays, stretches
 from algol_ports.depth_matching._shape import splines
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 # Shifts that are more than this many working steps apart are different ones.
 APART = 3.0

@@ -9,7 +9,7 @@ import numpy as np
 
 from algol_ports.depth_matching._basis import Basis, Rows, unbanded
 from algol_ports.depth_matching._problem import Problem, Score
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 # No interval is squeezed to less than this share of its length, so the depth mapping ascends strictly.
 SQUEEZE = 0.1

@@ -16,7 +16,7 @@ from algol_ports.depth_matching._shape import shape_of
 from algol_ports.depth_matching._signal import detrended, features, smoothed
 from algol_ports.depth_matching._windows import Windows
 from tapes import InputError, MethodError, Well
-from tapes._well import Floats, _frozen_vector
+from tapes.common.arrays import Floats, frozen_vector
 
 MOST_ROCK_TYPES = 64
 
@@ -87,7 +87,7 @@ def match_column(
     (0, -2.0, 40)
     """
     shape = shape_of(well, degree, spline, max_shift, plain)
-    given_tops, given_bases = _frozen_vector(tops, "the column's tops"), _frozen_vector(bases, "the column's bases")
+    given_tops, given_bases = frozen_vector(tops, "the column's tops"), frozen_vector(bases, "the column's bases")
     names = [label_of(code) for code in codes]
     order = _check_layers(given_tops, given_bases, len(names))
     types = {name: rock for rock, name in enumerate(dict.fromkeys(filter(None, names)))}

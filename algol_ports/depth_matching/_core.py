@@ -17,7 +17,7 @@ from algol_ports.depth_matching._results import CoreMatch, cautions, regression_
 from algol_ports.depth_matching._shape import Shape, shape_of
 from algol_ports.depth_matching._signal import logarithm, resample
 from tapes import InputError, MethodError, Well
-from tapes._well import Floats, _frozen_vector
+from tapes.common.arrays import Floats, frozen_vector
 
 FEWEST_IN_RUN = 5
 # Nats by which the logs must explain a run's plugs for it to get a shift. With less than twice this it is in doubt.
@@ -126,7 +126,7 @@ def match_core(
     (1.2, -0.61)
     """
     shape = shape_of(well, degree, spline, max_shift, plain)
-    drilled, measured = _frozen_vector(depth, "the core's depths"), _frozen_vector(values, "the core's values")
+    drilled, measured = frozen_vector(depth, "the core's depths"), frozen_vector(values, "the core's values")
     labels = np.array([""] * drilled.size if by is None else [label_of(label) for label in by])
     if not drilled.size == measured.size == labels.size:
         raise InputError(f"each of the core's {drilled.size} depths needs one value, and one run if runs are given")

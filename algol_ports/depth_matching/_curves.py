@@ -9,7 +9,7 @@ import numpy as np
 
 from algol_ports.depth_matching._signal import derivative, despiked, is_logarithmic, logarithm, smoothed, stride_of
 from tapes import InputError, MethodError, Well
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 FEWEST_SAMPLES = 32
 

@@ -17,7 +17,7 @@ from algol_ports.depth_matching._shape import Shape
 from algol_ports.depth_matching._signal import features, resample
 from algol_ports.depth_matching._windows import Windows
 from tapes import MethodError
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 MOST_CYCLES = 12
 SETTLED = 0.01  # working steps

@@ -16,7 +16,7 @@ from algol_ports.depth_matching._problem import Problem
 from algol_ports.depth_matching._search import Search, Summit, stretches, through_points
 from algol_ports.depth_matching._shape import Shape
 from tapes import MethodError
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 # Nats of evidence that a match needs beyond the cost of its search.
 LEAST_EVIDENCE = 8.0

@@ -12,7 +12,7 @@ from algol_ports.depth_matching._basis import Mask, unbanded
 from algol_ports.depth_matching._climb import solver
 from algol_ports.depth_matching._problem import Problem
 from algol_ports.depth_matching._search import Summit
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 # Nats by which a stretch must beat chance to count as support.
 SUPPORT = 6.0

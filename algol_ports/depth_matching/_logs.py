@@ -13,7 +13,7 @@ from algol_ports.depth_matching._results import LogMatch, cautions, regression_o
 from algol_ports.depth_matching._shape import shape_of
 from algol_ports.depth_matching._signal import resample
 from tapes import Curve, InputError, Well
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 
 def _leaders(well: Well, carry: str | Sequence[str] | Mapping[str, str], moved: list[str]) -> dict[str, str]:

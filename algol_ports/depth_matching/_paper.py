@@ -15,7 +15,7 @@ from algol_ports.depth_matching._basis import Indices, Rows
 from algol_ports.depth_matching._climb import Space, solver
 from algol_ports.depth_matching._fit import FINE, LARGEST_ERROR, Fit
 from algol_ports.depth_matching._signal import derivative
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 MOST_ITERATIONS = 500
 

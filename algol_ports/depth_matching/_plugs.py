@@ -9,7 +9,7 @@ import numpy as np
 
 from algol_ports.depth_matching import _regress
 from algol_ports.depth_matching._problem import LagTable, Score
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 FREEDOM = 5.0
 # In working steps: the reach of the local mean that is taken off the plugs, and off the logs at the plugs.

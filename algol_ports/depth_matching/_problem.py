@@ -9,7 +9,7 @@ from typing import Protocol
 import numpy as np
 
 from algol_ports.depth_matching._basis import Indices
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 def sample(values: Floats, positions: Floats) -> tuple[Floats, Floats]: ...
 def orthonormalise(curves: Floats, window: int, ridge: float) -> Floats: ...

@@ -14,7 +14,7 @@ from algol_ports.depth_matching._fit import Fit
 from algol_ports.depth_matching._search import stretches
 from algol_ports.depth_matching._shape import Shape
 from tapes import Well
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -13,8 +13,7 @@ from algol_ports.depth_matching import _regress
 from algol_ports.depth_matching._basis import Mask, Rows
 from algol_ports.depth_matching._climb import Point, Space, climb, point_at, solver
 from algol_ports.depth_matching._problem import LagTable, Problem
-from tapes._masks import runs
-from tapes._well import Floats
+from tapes.common.arrays import Floats, runs
 
 # Nats that a path pays to move by one sample. The last path runs straight.
 STIFFNESSES = (0.4, 1.5, 1e6)

@@ -8,8 +8,8 @@ import numpy as np
 
 from algol_ports.depth_matching import _filters
 from tapes import Curve, Well
-from tapes._roles import Role, role_of
-from tapes._well import Floats
+from tapes.common.arrays import Floats
+from tapes.common.roles import Role, role_of
 
 # Logs are compared on a working grid of at most this step in metres, unless they were recorded more coarsely.
 WORKING_STEP = 0.16

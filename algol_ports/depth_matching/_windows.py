@@ -13,7 +13,7 @@ import numpy as np
 
 from algol_ports.depth_matching import _regress
 from algol_ports.depth_matching._problem import LagTable, Score
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 SAMPLES_PER_VALUE = 4.0  # neighbours on the working grid that amount to one independent value
 WINDOW, FINE_WINDOW = 192, 32

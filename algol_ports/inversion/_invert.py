@@ -8,18 +8,24 @@ from numbers import Integral
 import numpy as np
 from numpy.typing import ArrayLike
 
-from algol_ports.inversion._boundaries import choose_layers, find_layers, given_layers, needless_boundaries, settle
-from algol_ports.inversion._data import Data, observe
-from algol_ports.inversion._fit import fit, fit_afresh
-from algol_ports.inversion._forward import Forward
-from algol_ports.inversion._layout import Solution, lay_out
-from algol_ports.inversion._model import Model
-from algol_ports.inversion._optimisers import Progress
-from algol_ports.inversion._progress import stage
-from algol_ports.inversion._result import Inversion, assemble
-from algol_ports.inversion._search import search
+from algol_ports.inversion._model.data import Data, observe
+from algol_ports.inversion._model.forward import Forward
+from algol_ports.inversion._model.model import Model
+from algol_ports.inversion._result.inversion import Inversion, assemble
+from algol_ports.inversion._solve.boundaries import (
+    choose_layers,
+    find_layers,
+    given_layers,
+    needless_boundaries,
+    settle,
+)
+from algol_ports.inversion._solve.fit import fit, fit_afresh
+from algol_ports.inversion._solve.layout import Solution, lay_out
+from algol_ports.inversion._solve.optimisers import Progress
+from algol_ports.inversion._solve.progress import stage
+from algol_ports.inversion._solve.search import search
 from tapes import InputError, Well
-from tapes._names import check_name
+from tapes.common.names import check_name
 
 OPTIMISERS = ("marquardt", "genetic", "annealing", "genetic-marquardt")
 

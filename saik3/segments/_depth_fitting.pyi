@@ -1,5 +1,5 @@
-from emulator._processor import Real
-from saik3.segments._depths import Depths
+from emulator import Real
+from saik3._runtime.depths import Depths
 
 def edges(depths: Depths, target: int, source: int) -> int: ...
 def lagged_product(depths: Depths, fixed: int, moved: int, lag: int) -> Real: ...

@@ -2,10 +2,9 @@
 
 from libc.math cimport NAN, fabs
 
-from emulator._arithmetic cimport Unit, add, div, is_gap, linear, mul, root, sub
-from emulator._storage cimport load, store
+from emulator.kernel cimport Unit, add, div, is_gap, linear, load, mul, root, store, sub
 
-from saik3.segments._depths cimport Depths
+from saik3._runtime.depths cimport Depths
 
 
 def edges(Depths depths, Py_ssize_t target, Py_ssize_t source):

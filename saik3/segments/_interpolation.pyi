@@ -1,5 +1,5 @@
-from saik3.segments._depths import Depths
-from tapes._well import Floats
+from saik3._runtime.depths import Depths
+from tapes.common.arrays import Floats
 
 def resample(
     depths: Depths,

@@ -2,10 +2,9 @@
 
 from libc.math cimport NAN, fabs, floor
 
-from emulator._arithmetic cimport Unit, add, div, exponential, is_gap, linear, ln, mul, sub, to_real
-from emulator._storage cimport cell, set_cell, store
+from emulator.kernel cimport Unit, add, cell, div, exponential, is_gap, linear, ln, mul, set_cell, store, sub, to_real
 
-from saik3.segments._depths cimport Depths
+from saik3._runtime.depths cimport Depths
 
 cdef double ON_SAMPLE = 1e-4  # of a step
 

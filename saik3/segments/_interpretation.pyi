@@ -1,7 +1,7 @@
 from collections.abc import Mapping, Sequence
 
-from emulator._processor import Real
-from saik3.segments._depths import Depths
+from emulator import Real
+from saik3._runtime.depths import Depths
 
 def interpret(
     depths: Depths,

@@ -3,10 +3,9 @@
 from libc.math cimport NAN
 from libc.stdint cimport uint32_t
 
-from emulator._arithmetic cimport Unit, add, div, is_gap, linear, ln, mul, sub, to_real
-from emulator._storage cimport cell, load, set_cell, store
+from emulator.kernel cimport Unit, add, cell, div, is_gap, linear, ln, load, mul, set_cell, store, sub, to_real
 
-from saik3.segments._depths cimport TRACE_SHIFT, Depths, holds, set_field
+from saik3._runtime.depths cimport TRACE_SHIFT, Depths, holds, set_field
 from saik3.segments._model cimport Model, clay_conductivity, clay_content, hydrogen_index, resistivity_porosity
 
 cdef struct Logs:

@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from emulator._processor import Real
-from saik3._calibration import Line, Point, Scale
-
-if TYPE_CHECKING:
-    from saik3._job import Job
+from emulator import Real
+from saik3._runtime.calibration import Line, Point, Scale
+from saik3._runtime.job import Job
 
 RANGES = {
     "m": (1.3, 3.0),

@@ -5,15 +5,13 @@ A log analyst would read a sand line and a shale line off the logs, and hang the
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from emulator._processor import Real
-from saik3._calibration import Clay, Failure, Landmarks, Line, Scale
+from emulator import Real
+from saik3._runtime.calibration import Clay, Failure, Landmarks, Line, Scale
+from saik3._runtime.job import Job
 from saik3.segments import _known
 from saik3.segments._known import DEFAULTS, bounded_exp, given, given_w
-
-if TYPE_CHECKING:
-    from saik3._job import Job
 
 _MOST_HYDROGEN, _LEAST_HYDROGEN = 0.45, 0.02  # at the ends of the neutron log
 _CONTRAST = 1.4  # the least ratio of hydrogen between an anchor and a bound

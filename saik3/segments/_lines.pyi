@@ -1,7 +1,7 @@
 from collections.abc import Mapping
 
-from emulator._processor import Real
-from saik3.segments._depths import Depths
+from emulator import Real
+from saik3._runtime.depths import Depths
 
 def cell_edges(depths: Depths, bit: int, vectors: tuple[int, int, int], scratch: int, table: int) -> int: ...
 def supporting_line(depths: Depths, table: int, rows: int, third_sign: int, tolerance: float) -> list[Real] | None: ...

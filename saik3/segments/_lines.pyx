@@ -3,10 +3,9 @@
 from libc.math cimport NAN, fabs
 from libc.stdint cimport uint32_t
 
-from emulator._arithmetic cimport Unit, add, div, linear, ln, mul, root, sub
-from emulator._storage cimport cell, load, set_cell, store
+from emulator.kernel cimport Unit, add, cell, div, linear, ln, load, mul, root, set_cell, store, sub
 
-from saik3.segments._depths cimport CELL_MASK, CELL_SHIFT, CELLS, Depths, holds, set_field
+from saik3._runtime.depths cimport CELL_MASK, CELL_SHIFT, CELLS, Depths, holds, set_field
 from saik3.segments._mathematics cimport gather, ranked
 from saik3.segments._model cimport Model, clay_conductivity, clay_content, hydrogen_index, sand_conductivity
 

@@ -1,7 +1,7 @@
 from collections.abc import Iterable
 
-from emulator._processor import Real
-from saik3.segments._depths import Depths
+from emulator import Real
+from saik3._runtime.depths import Depths
 
 def fill(depths: Depths, target: int, value: float) -> None: ...
 def transform(depths: Depths, target: int, source: int, gain: float, offset: float) -> None: ...

@@ -2,10 +2,11 @@
 
 from libc.stdint cimport uint32_t
 
-from emulator._arithmetic cimport Unit, add, div, exponential, is_gap, linear, ln, mul, sub, to_real
-from emulator._storage cimport cell, load, set_cell, store
+from emulator.kernel cimport (
+    Unit, add, cell, div, exponential, is_gap, linear, ln, load, mul, set_cell, store, sub, to_real,
+)
 
-from saik3.segments._depths cimport CELL_MASK, CELL_SHIFT, CELLS, Depths, cell_of, holds, set_field
+from saik3._runtime.depths cimport CELL_MASK, CELL_SHIFT, CELLS, Depths, cell_of, holds, set_field
 
 
 def fill(Depths depths, Py_ssize_t target, double value):

@@ -2,7 +2,7 @@
 
 from libc.math cimport NAN
 
-from emulator._arithmetic cimport Unit, div, exponential, linear, ln, mul, sub
+from emulator.kernel cimport Unit, div, exponential, linear, ln, mul, sub
 
 cdef struct Model:
     double gamma_gain, gamma_offset  # dIg = gamma_gain * Ig + gamma_offset

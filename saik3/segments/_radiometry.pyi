@@ -1,4 +1,4 @@
-from saik3.segments._depths import Depths
+from saik3._runtime.depths import Depths
 
 def correct(
     depths: Depths,

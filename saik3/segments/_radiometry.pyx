@@ -1,9 +1,8 @@
 """Kernel of the radiometry segment."""
 
-from emulator._arithmetic cimport Unit, add, exponential, is_gap, linear, mul, sub, to_real
-from emulator._storage cimport load, store
+from emulator.kernel cimport Unit, add, exponential, is_gap, linear, load, mul, store, sub, to_real
 
-from saik3.segments._depths cimport Depths, holds
+from saik3._runtime.depths cimport Depths, holds
 
 
 def correct(

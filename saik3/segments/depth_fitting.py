@@ -6,12 +6,10 @@ the reference. Only the size of a change counts, since a boundary may move two l
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
+from saik3._runtime.job import Job
 from saik3.segments import _depth_fitting, entry
-
-if TYPE_CHECKING:
-    from saik3._job import Job
 
 # A misfit is declared only where the best shift's correlation is all of these:
 _LEAST_CORRELATION = 0.15

@@ -3,19 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from saik3._calibration import Calibration
+from saik3._runtime.calibration import Calibration
+from saik3._runtime.job import Job
 from saik3.segments import entry
 from saik3.segments.depth_fitting import DepthFit
 from saik3.segments.radiometry import Unification
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 from tapes.paper import LogInterval, TapeLog
-
-if TYPE_CHECKING:
-    from saik3._job import Job
 
 _entry = entry("descriptions")
 

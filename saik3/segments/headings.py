@@ -2,12 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from saik3._runtime.job import Job
 from saik3.segments import entry
-
-if TYPE_CHECKING:
-    from saik3._job import Job
 
 _entry = entry("headings")
 

@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
 
 import numpy as np
 
+from saik3._runtime.job import Job
 from saik3.segments import _interpolation, entry
-from tapes._paper.content import LogInterval
-
-if TYPE_CHECKING:
-    from saik3._job import Job
+from tapes.paper import LogInterval
 
 HIGHEST_DEGREE = 99  # assumed: the gate must fit in core
 

@@ -8,15 +8,12 @@ least, which counts neither for the calibration nor against it: hydrocarbons wou
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
-from emulator._processor import Real
-from saik3._calibration import Calibration
+from emulator import Real
+from saik3._runtime.calibration import Calibration
+from saik3._runtime.depths import FINITE, WITHIN, Depths
+from saik3._runtime.job import Job
 from saik3.segments import _interpretation, entry, mathematics
-from saik3.segments._depths import FINITE, WITHIN, Depths
-
-if TYPE_CHECKING:
-    from saik3._job import Job
 
 NEUTRAL = 0.5
 _TOLERANCE = 0.2

@@ -11,15 +11,23 @@ cells, and counts each cell alike, so that one thick bed cannot decide a line.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from emulator._processor import Real
-from saik3._calibration import Calibration, Clay, ClayLines, Landmarks, Line, Point, Scale, Selection, kernel_model
+from emulator import Real
+from saik3._runtime.calibration import (
+    Calibration,
+    Clay,
+    ClayLines,
+    Landmarks,
+    Line,
+    Point,
+    Scale,
+    Selection,
+    kernel_model,
+)
+from saik3._runtime.depths import CHOSEN, CLEAN, FINITE, TIGHT, WITHIN, Depths
+from saik3._runtime.job import Job
 from saik3.segments import _lines, entry, mathematics
-from saik3.segments._depths import CHOSEN, CLEAN, FINITE, TIGHT, WITHIN, Depths
-
-if TYPE_CHECKING:
-    from saik3._job import Job
 
 
 class Restriction(NamedTuple):

@@ -3,14 +3,12 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from emulator._processor import Real
+from emulator import Real
+from saik3._runtime.depths import Depths
+from saik3._runtime.job import Job
 from saik3.segments import _mathematics, entry
-from saik3.segments._depths import Depths
-
-if TYPE_CHECKING:
-    from saik3._job import Job
 
 _entry = entry("mathematics")
 

@@ -5,16 +5,12 @@ Equations 26 to 32, 42 and 43 are stated. The checks and the defaults are assume
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from emulator._processor import Real
-from saik3._calibration import Calibration, Clay, ClayLines, Failure, Line, Point, Scale
-from saik3._control import PARAMETERS
+from emulator import Real
+from saik3._runtime.calibration import Calibration, Clay, ClayLines, Failure, Line, Point, Scale
+from saik3._runtime.control import PARAMETERS
+from saik3._runtime.job import Job
 from saik3.segments import _known, _landmarks, entry
 from saik3.segments._known import DEFAULTS, bounded_exp, given, given_w, outside, unfit
-
-if TYPE_CHECKING:
-    from saik3._job import Job
 
 _TOOL_TOLERANCE = 0.3  # in the logarithm of equation 30's ln(w/Kp1) over equation 42's
 

@@ -3,27 +3,41 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
-from emulator._clock import clock_face
-from emulator._printer import COLUMNS
-from emulator._profile import K
-from emulator._region import Region
-from saik3._control import LOGS, PARAMETERS, Setting
-from saik3._result import Variant
+from emulator.internal import COLUMNS, K, Region, clock_face
+from saik3._runtime.calibration import Calibration
+from saik3._runtime.control import LOGS, PARAMETERS, Setting
+from saik3._runtime.findings import Variant
+from saik3._runtime.job import Job
 from saik3.segments import descriptions, entry, headings
-from saik3.segments.radiometry import Unification
-from tapes._well import Floats
+from saik3.segments.depth_fitting import DepthFit
+from saik3.segments.radiometry import Borehole, Unification
+from tapes.common.arrays import Floats
 from tapes.paper import DataTape, LogInterval, TapeLog
 
-if TYPE_CHECKING:
-    from saik3._corrections import Corrections
-    from saik3._cycles import Classes
-    from saik3._job import Job
-
 _entry = entry("printing")
+
+
+class DiameterEffect(NamedTuple):
+    """A line of the listing."""
+
+    interval: str
+    correlation: float
+    coefficient: float
+    corrected: bool
+    doubtful: bool  # seen through a calibration that is not sound
+
+
+class CycleRecord(NamedTuple):
+    """A line of the listing's table of cycles."""
+
+    number: int
+    depths: int
+    calibration: Calibration | None
+    outcome: str
 
 
 class IntervalRecord(NamedTuple):
@@ -105,25 +119,33 @@ def variant_heading(job: Job, number: int, count: int, changes: Mapping[str, Set
 
 
 @_entry
-def corrections(job: Job, made: Corrections, depth_unit: str) -> None:
+def corrections(
+    job: Job,
+    depth_fits: Sequence[DepthFit],
+    hole: Borehole | None,
+    density_passes: int,
+    effects: Sequence[DiameterEffect],
+    depth_unit: str,
+) -> None:
+    """`hole` is None without a caliper."""
     listing, control = job.listing, job.control
     listing.section("depth fitting and corrections")
     listing.table(
         ["log", "fitted to", f"shift, {depth_unit}", "correlation before", "after"],
-        [(fit.log, fit.reference, fit.lag * job.layout.grid.step, fit.before, fit.after) for fit in made.depth_fits],
+        [(fit.log, fit.reference, fit.lag * job.layout.grid.step, fit.before, fit.after) for fit in depth_fits],
         ("", "", "g", ".3f", ".3f"),
     )
     listing.printer.print()
-    if made.has_caliper and made.borehole:
+    if hole:
         borehole = (
-            f"from {made.borehole.nominal_diameter:.4g} in: "
+            f"from {hole.nominal_diameter:.4g} in: "
             f"gamma {control.gamma_borehole:g}, neutron {control.neutron_borehole:g} an inch"
         )
     else:
         borehole = "none: no caliper"
-    density = f"{made.density_passes} passes" if made.density_passes else "none: no absorption coefficient is set"
+    density = f"{density_passes} passes" if density_passes else "none: no absorption coefficient is set"
     listing.facts([("borehole correction", borehole), ("density correction", density)])
-    for interval, correlation, coefficient, corrected, doubtful in made.effects:
+    for interval, correlation, coefficient, corrected, doubtful in effects:
         outcome = "not corrected, since a line failed" if doubtful else "no further correction"
         if corrected:
             outcome = f"neutron corrected again, by {coefficient:.4f} an inch"
@@ -131,15 +153,15 @@ def corrections(job: Job, made: Corrections, depth_unit: str) -> None:
 
 
 @_entry
-def cycles(job: Job, classes: Classes) -> None:
+def cycles(job: Job, records: Sequence[CycleRecord], classes: int) -> None:
     job.listing.section("autocalibration")
     rows = []
-    for number, depths, found, outcome in classes.cycles:
+    for number, depths, found, outcome in records:
         values = [getattr(found, name) if found and found.origin[name] != "assumed" else None for name in PARAMETERS]
         rows.append((number, depths, "+".join(map(str, found.iterations)) if found else "", *values, outcome))
     job.listing.table(["cycle", "depths", "NOGR", *PARAMETERS, "outcome"], rows, ".3g")
     job.listing.paragraph("NOGR counts the iterations under restrictions 1+2+3. A blank parameter was not found.")
-    if missing := "ABC"[len(classes.calibrations) :]:
+    if missing := "ABC"[classes:]:
         which = f"classes {missing[0]} and {missing[1]} are" if len(missing) > 1 else f"class {missing} is"
         job.listing.paragraph(f"{which} left out: no further rock could be calibrated.")
 

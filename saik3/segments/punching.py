@@ -3,19 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from emulator._plotter import STEPS_PER_MM
-from saik3._control import LOGS, PARAMETERS
-from saik3._result import Variant
+from emulator.internal import STEPS_PER_MM
+from saik3._runtime.control import LOGS, PARAMETERS
+from saik3._runtime.findings import Variant
+from saik3._runtime.job import Job
 from saik3.segments import entry
-from tapes._well import METRES_PER_UNIT, Floats
+from tapes.common.arrays import Floats
+from tapes.common.units import METRES_PER_UNIT
 from tapes.paper import DataTape, LogInterval, TapeLog, punch_data_tape
-
-if TYPE_CHECKING:
-    from saik3._job import Job
 
 _entry = entry("punching")
 

@@ -9,14 +9,12 @@ With D the diameter less the nominal one, and P the density less 2.4 g/cm³, whe
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from emulator._processor import Real
+from emulator import Real
+from saik3._runtime.depths import FINITE, WITHIN, Depths
+from saik3._runtime.job import Job
 from saik3.segments import _radiometry, entry, mathematics
-from saik3.segments._depths import FINITE, WITHIN, Depths
-
-if TYPE_CHECKING:
-    from saik3._job import Job
 
 _FEWEST_FOR_GAIN = 8
 _LEAST_CORRELATION = 0.7

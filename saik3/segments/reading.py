@@ -3,20 +3,17 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 import numpy as np
 
-from saik3._control import LOGS, Control
-from saik3._layout import Grid
+from saik3._runtime.control import LOGS, Control
+from saik3._runtime.job import Job
+from saik3._runtime.layout import Grid
 from saik3.segments import entry
 from tapes import InputError, MethodError
-from tapes._paper.wells import implied_count
-from tapes._roles import POROSITY_UNIT
+from tapes.common.roles import POROSITY_UNIT
+from tapes.internal.reels import implied_count
 from tapes.paper import DataTape, LogInterval, TapeLog, read_data_tape
-
-if TYPE_CHECKING:
-    from saik3._job import Job
 
 _entry = entry("reading")
 

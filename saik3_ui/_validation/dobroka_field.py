@@ -7,13 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from algol_ports.inversion._data import data_distance
-from algol_ports.inversion._derived import derived
-from algol_ports.inversion._forward import Forward
 from algol_ports.inversion.field import Correlation, SyntheticField, correlate, synthesize_field
+from algol_ports.inversion.internal import Forward, data_distance, derived
 from saik3_ui._validation.dobroka.judging import Gap, count, distance, exact, from_one_run, lost, standard_error
 from saik3_ui._validation.figure import Figure
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 RUNS = 20
 

@@ -12,16 +12,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from emulator._machine import Machine
-from emulator._profile import K
+from emulator import Machine
+from emulator.internal import K
 from saik3 import Rock, run, synthetic_well
-from saik3._calibration import Calibration, Clay, ClayLines, Line, Scale
-from saik3._control import Control
-from saik3._forward import conductivity
-from saik3._job import Job
+from saik3.internal import Calibration, Clay, ClayLines, Control, Job, Line, Scale, conductivity
 from saik3.segments import parameters
 from saik3_ui._validation.figure import Figure, not_reproducible, printed
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 SOURCE = "Frydecki and Dębski"
 _ROCK = Rock(m=1.8, alpha=0.9, w=0.35, kp1=0.02, sigma_clay=0.3, rw=0.05)

@@ -13,11 +13,17 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from algol_ports.depth_matching import match_column, match_core, match_logs
-from algol_ports.depth_matching._paper import Equations, Tangents, column_equations, core_equations, log_equations
-from algol_ports.depth_matching._signal import derivative
+from algol_ports.depth_matching.internal import (
+    Equations,
+    Tangents,
+    column_equations,
+    core_equations,
+    derivative,
+    log_equations,
+)
 from saik3_ui._validation.figure import Figure, not_reproducible
 from tapes import Curve, Well
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 SOURCE = "Szendrő"
 _RUNS = 5

@@ -13,10 +13,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from algol_ports.blocking import fit_steps, mean_thickness, synthetic_steps
-from algol_ports.blocking._chain import Chain
-from algol_ports.blocking._synthetic import EXAMPLES
+from algol_ports.blocking.internal import EXAMPLES, Chain
 from saik3_ui._validation.figure import Figure, not_reproducible, printed
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 SOURCE = "Vermes"
 _RUNS = 20

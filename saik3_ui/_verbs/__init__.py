@@ -1,1 +1,1 @@
-"""A file a verb. Each has `configure(parser)` and `execute(args)`, and its docstring is its help text."""
+"""A folder a verb. Its `command.py` has `configure(parser)` and `execute(args)`, and its docstring is the help."""

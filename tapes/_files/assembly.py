@@ -8,15 +8,16 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
-from tapes._errors import InputError
 from tapes._files import depths
 from tapes._files.limits import check_curve_count
 from tapes._files.nulls import USUAL_NULLS, equals_any, null_mask, possible_null
 from tapes._files.recording import Column, Recording
 from tapes._files.text import plain_text
-from tapes._names import excerpt, listed, number_duplicates, unnumbered
-from tapes._units import bare_unit, depth_unit_of
-from tapes._well import METRES_PER_UNIT, Curve, Floats, Well
+from tapes.common.arrays import Floats
+from tapes.common.errors import InputError
+from tapes.common.names import excerpt, listed, number_duplicates, unnumbered
+from tapes.common.units import METRES_PER_UNIT, bare_unit, depth_unit_of
+from tapes.common.well import Curve, Well
 
 
 def checked_depth_unit(text: str) -> str:

@@ -6,15 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from tapes._errors import InputError
 from tapes._files.assembly import assemble
 from tapes._files.cells import to_numbers
 from tapes._files.digits import constant_step
-from tapes._files.las_writer import free_null, header_lines, las_mnemonics
+from tapes._files.las.writer import free_null, header_lines, las_mnemonics
 from tapes._files.recording import Column, Recording, header_value
-from tapes._names import depth_rank, listed, names_wells, number_duplicates
-from tapes._units import split_heading
-from tapes._well import Well
+from tapes.common.errors import InputError
+from tapes.common.names import depth_rank, listed, names_wells, number_duplicates
+from tapes.common.units import split_heading
+from tapes.common.well import Well
 
 if TYPE_CHECKING:
     from lasio import LASFile

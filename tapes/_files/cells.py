@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 _NUMBER = re.compile(r"[-+]?(?:[0-9]++(?:\.[0-9]*+)?|\.[0-9]++)(?:[eEdD][-+]?[0-9]++)?")
 # What C libraries, Fortran and spreadsheets print where there is no number.

@@ -9,9 +9,9 @@ from __future__ import annotations
 import re
 from itertools import islice, pairwise
 
-from tapes._names import depth_rank, excerpt, mnemonic_key
-from tapes._roles.vocabulary import MNEMONICS
-from tapes._units import unit_of
+from tapes.common.names import depth_rank, excerpt, mnemonic_key
+from tapes.common.roles.vocabulary import MNEMONICS
+from tapes.common.units import unit_of
 
 _RUSSIAN = "оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъёіїє"  # by falling frequency
 _WESTERN = ("äöüß", "æøåé", "åäöé", "éèêàçôîûùëïœâ", "áéíóúñü", "ãõçáéíóúâêôà", "àèéìòù", "áðéíóúýþæö")

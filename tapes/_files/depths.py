@@ -7,11 +7,12 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from tapes._errors import InputError
 from tapes._files.recording import Column, Recording
-from tapes._names import depth_rank, latin, listed, matching
-from tapes._units import depth_unit_of, unit_of
-from tapes._well import METRES_PER_UNIT, Floats, Well
+from tapes.common.arrays import Floats
+from tapes.common.errors import InputError
+from tapes.common.names import depth_rank, latin, listed, matching
+from tapes.common.units import METRES_PER_UNIT, depth_unit_of, unit_of
+from tapes.common.well import Well
 
 _DEEPEST_WELL = 12_500  # metres
 
@@ -69,8 +70,8 @@ def likely_depth_unit(well: Well) -> tuple[str, str]:
     if deepest > _DEEPEST_WELL:
         return "ft", "no well is that deep in metres"
     if well.step == 0.5:
-        from tapes._roles import Role, role_of
-        from tapes._roles.standard import source_unit
+        from tapes.common.roles import Role, role_of
+        from tapes.common.roles.standard import source_unit
 
         for curve in well.curves:
             role = role_of(curve)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 _MOST_DECIMALS = 12
 

@@ -12,13 +12,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from tapes._errors import InputError
 from tapes._files.recording import Column, Recording, header_value
 from tapes._files.source import choose_part
 from tapes._files.text import plain_text
-from tapes._names import depth_rank, listed, number_duplicates
-from tapes._units import depth_unit_of
-from tapes._well import Floats
+from tapes.common.arrays import Floats
+from tapes.common.errors import InputError
+from tapes.common.names import depth_rank, listed, number_duplicates
+from tapes.common.units import depth_unit_of
 
 Frame = tuple[str, Recording]
 

@@ -7,11 +7,11 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
-from tapes._errors import InputError
 from tapes._files.recording import Recording
 from tapes._files.source import is_workbook, naming, read_bytes
 from tapes._files.text import is_text, read_lines
-from tapes._well import Well
+from tapes.common.errors import InputError
+from tapes.common.well import Well
 
 WRITABLE = (".las", ".csv", ".ptp")
 
@@ -31,7 +31,7 @@ def _format_of(path: Path, data: bytes, encoding: str | None) -> str:
     head = data[:4096]
     is_image = head[:4] in (bytes(4), b"\xff" * 4) or not is_text(data)
     if is_image or (b"|" in head and b"~" not in head) or b"saik" in head.replace(b"\0", b"").lower()[:100]:
-        from tapes._paper.reels import looks_like_tape
+        from tapes._paper.images.reels import looks_like_tape
 
         if looks_like_tape(path):
             return "tape"
@@ -56,17 +56,17 @@ def _read_recording(
     warnings: list[str] = []
     lines = None
     if kind == "text":
-        from tapes._files.las_reader import looks_like_las, read_las
+        from tapes._files.las.reader import looks_like_las, read_las
 
         lines = read_lines(data, encoding, warnings)
         if looks_like_las(lines):
             return read_las(lines, frame, warnings)
-        from tapes._files.long_table import long_recording
+        from tapes._files.table.long_table import long_recording
 
         if recording := long_recording(lines, warnings):
             return recording
-    from tapes._files.table import table_from_lines, table_from_workbook
-    from tapes._files.table_well import recording_of
+    from tapes._files.table.reader import table_from_lines, table_from_workbook
+    from tapes._files.table.well import recording_of
 
     table = table_from_workbook(data, sheet) if lines is None else table_from_lines(lines, warnings)
     return recording_of(table, frame)
@@ -153,11 +153,11 @@ def write_well(well: Well, path: str | PathLike[str], *, code: str | PathLike[st
     path = Path(path)
     suffix = output_suffix(path)
     if suffix == ".las":
-        from tapes._files.las_writer import write_las
+        from tapes._files.las.writer import write_las
 
         write_las(well, path)
     elif suffix == ".csv":
-        from tapes._files.csv_writer import write_csv
+        from tapes._files.table.writer import write_csv
 
         write_csv(well, path)
     else:

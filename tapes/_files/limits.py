@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from tapes._errors import InputError
+from tapes.common.errors import InputError
 
 MAX_BYTES = 1_000_000_000
 MAX_LINE_LENGTH = 1_000_000

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 _LARGEST_SINGLE = 3.4028235e38
 _NINES = (-999.25, -999, -9999, -999.9, -999.99, -999.999, -9999.25, -9999.9, -9999.99, -99999, -999999)

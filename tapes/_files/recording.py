@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 
 class HeaderValue(str):

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
-from tapes._errors import InputError
 from tapes._files import limits
-from tapes._names import excerpt, matching
+from tapes.common.errors import InputError
+from tapes.common.names import excerpt, matching
 
 _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "an old or encrypted Office file; save it as .xlsx or .csv",

@@ -6,9 +6,9 @@ from os import PathLike
 from pathlib import Path
 
 from tapes._files.limits import check_size
-from tapes._paper.reels import load_data_tape
-from tapes._paper.wells import tape_from_well, well_from_tape
-from tapes._well import Well
+from tapes._paper.grammar.wells import tape_from_well, well_from_tape
+from tapes._paper.images.reels import load_data_tape
+from tapes.common.well import Well
 from tapes.paper import load_code, punch_data_tape
 
 

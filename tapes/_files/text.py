@@ -6,8 +6,8 @@ import codecs
 import re
 from itertools import takewhile
 
-from tapes._errors import InputError
 from tapes._files.limits import check_line_lengths
+from tapes.common.errors import InputError
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

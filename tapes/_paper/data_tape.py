@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from contextlib import suppress
 
-from tapes._errors import InputError
-from tapes._paper.code import Code, load_code
-from tapes._paper.content import DataTape
+from tapes._paper.code.encoding import encode, with_leader
+from tapes._paper.code.table import Code, load_code
 from tapes._paper.decoding import plain_text
-from tapes._paper.encoding import encode, with_leader
-from tapes._paper.formatting import format_data_tape
-from tapes._paper.parsing import Parser
+from tapes._paper.grammar.content import DataTape
+from tapes._paper.grammar.formatting import format_data_tape
+from tapes._paper.grammar.parsing import Parser
+from tapes.common.errors import InputError
 
 
 def punch_data_tape(tape: DataTape, code: Code | None = None) -> bytes:
@@ -47,7 +47,7 @@ def read_data_tape(frames: bytes, code: Code | None = None, *, salvage: bool = F
         # An error is worded by the full reading below, which knows the frame of each character.
         with suppress(InputError):
             return Parser(text, str).parse()
-    from tapes._paper.damage import read_frames
-    from tapes._paper.salvage import data_tape_of
+    from tapes._paper.recovery.damage import read_frames
+    from tapes._paper.recovery.salvage import data_tape_of
 
     return data_tape_of(read_frames(frames, code), salvage)

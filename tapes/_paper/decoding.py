@@ -5,8 +5,8 @@ from __future__ import annotations
 import codecs
 import re
 
-from tapes._paper.code import BLANK, LOWER, UPPER, Code, frames_named, is_mark, load_code
-from tapes._paper.frames import MOST_FRAMES
+from tapes._paper.code.frames import MOST_FRAMES
+from tapes._paper.code.table import BLANK, LOWER, UPPER, Code, frames_named, is_mark, load_code
 
 
 def plain_text(image: bytes, code: Code) -> str | None:
@@ -40,7 +40,7 @@ def decode(frames: bytes, code: Code | None = None) -> str:
     text = plain_text(frames, code)
     if text is not None:
         return text
-    from tapes._paper.damage import read_frames
+    from tapes._paper.recovery.damage import read_frames
 
     reading = read_frames(frames, code, prose=True)
     reading.refuse_damage()

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from emulator import MachineStop
-from emulator._console import Console
-from emulator._listing import Listing
+from emulator._devices.console import Console
+from emulator._devices.listing import Listing
+from emulator._devices.printer import LinePrinter
 from emulator._machine import Machine
-from emulator._printer import LinePrinter
 from tapes import InputError
 
 

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from emulator import MachineStop, Stop
+from emulator._cpu.words import pack_text
 from emulator._machine import Machine
-from emulator._overlays import Overlays
 from emulator._profile import PROFILES, K
-from emulator._words import pack_text
+from emulator._store.overlays import Overlays
 
 
 def reason_of(work):

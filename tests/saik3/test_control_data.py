@@ -2,7 +2,7 @@ import re
 from dataclasses import fields
 from pathlib import Path
 
-from saik3._control import Control
+from saik3._runtime.control import Control
 
 # Tapes and recipes that users keep hold these. A name may be added, and none may go or change its meaning.
 VERSION_1 = {

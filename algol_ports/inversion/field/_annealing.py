@@ -10,18 +10,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from algol_ports.inversion._optimisers import Progress, anneal
+from algol_ports.inversion._solve.optimisers import Progress, anneal
 from algol_ports.inversion.field._problem import Problem
-from algol_ports.inversion.field._properties import (
-    fit_properties,
-    groups_of,
-    in_wells,
-    levels_of,
-    properties_of,
-)
+from algol_ports.inversion.field._properties import fit_properties, groups_of, in_wells, levels_of, properties_of
 from algol_ports.inversion.field._shapes import anchor, cells_of, fit_shapes
 from algol_ports.inversion.field._solve import Solution
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 # A volume that oversteps its bounds by 0.01 costs as much as 100 readings that are one standard error off.
 _BARRIER = 1e6

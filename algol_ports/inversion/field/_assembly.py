@@ -7,8 +7,8 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from algol_ports.inversion._data import data_distance
-from algol_ports.inversion._result import LogFit
+from algol_ports.inversion._model.data import data_distance
+from algol_ports.inversion._result.inversion import LogFit
 from algol_ports.inversion.field._doubts import doubts, indistinct, outliers
 from algol_ports.inversion.field._errors import Residuals, assess, parameter_covariance
 from algol_ports.inversion.field._picks import Picks, pick, series_errors
@@ -18,7 +18,7 @@ from algol_ports.inversion.field._result import Correlation, Series, WellFit, or
 from algol_ports.inversion.field._shapes import cells_of, hidden
 from algol_ports.inversion.field._solve import Solution
 from algol_ports.inversion.field._tables import mean_design, parameter_table
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 
 def _series(

@@ -7,14 +7,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from algol_ports.inversion._automatic import estimate_model, offered_readings
-from algol_ports.inversion._hazards import coal, washouts
-from algol_ports.inversion._model import Model
-from algol_ports.inversion._names import LOGS
+from algol_ports.inversion._estimate.automatic import estimate_model, offered_readings
+from algol_ports.inversion._estimate.hazards import coal, washouts
+from algol_ports.inversion._model.model import Model
+from algol_ports.inversion._model.names import LOGS
 from algol_ports.inversion.field._survey import Site, common_unit, named_sites
 from tapes import Curve, InputError, Well
-from tapes._names import check_name
-from tapes._well import Floats
+from tapes.common.arrays import Floats
+from tapes.common.names import check_name
 
 # Wells are shuffled together in pieces of so many depths, which keeps their noise from sample to sample.
 _PIECE, _MOST_DEPTHS = 16, 100_000

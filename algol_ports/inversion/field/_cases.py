@@ -7,11 +7,11 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from algol_ports.inversion._model import Model
-from algol_ports.inversion._presets import beds, preset, relative_errors
-from algol_ports.inversion._synthetic import random_beds
+from algol_ports.inversion._model.model import Model
+from algol_ports.inversion._model.presets import beds, preset, relative_errors
+from algol_ports.inversion._synthetic.wells import random_beds
 from algol_ports.inversion.field._lateral import frame_of
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

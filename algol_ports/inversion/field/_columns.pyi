@@ -1,8 +1,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from algol_ports.inversion._forward import Indices
-from tapes._well import Floats
+from algol_ports.inversion._model.forward import Indices
+from tapes.common.arrays import Floats
 
 class Columns:
     def __init__(

@@ -8,10 +8,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from algol_ports.inversion._forward import Indices
+from algol_ports.inversion._model.forward import Indices
 from algol_ports.inversion.field._problem import Problem
 from algol_ports.inversion.field._shapes import Cells, anchor, cells_of, fit_series, prior_weights
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 # A pick is sharp on one side if moving it by a sample adds this much to the sum of squares.
 _SHARP = (0.0, 4.0, 16.0, 64.0, 256.0)

@@ -9,9 +9,9 @@ from numbers import Real
 import numpy as np
 from numpy.typing import ArrayLike
 
-from algol_ports.inversion._forward import Forward
-from algol_ports.inversion._model import Model
-from algol_ports.inversion._optimisers import Progress
+from algol_ports.inversion._model.forward import Forward
+from algol_ports.inversion._model.model import Model
+from algol_ports.inversion._solve.optimisers import Progress
 from algol_ports.inversion.field._annealing import anneal_field
 from algol_ports.inversion.field._assembly import assemble
 from algol_ports.inversion.field._problem import Problem, checked_tops, pose, whole_number
@@ -20,8 +20,8 @@ from algol_ports.inversion.field._solve import Solution, Solver
 from algol_ports.inversion.field._survey import Site, Survey
 from algol_ports.inversion.field._weights import solve_weighted
 from tapes import InputError, MethodError
-from tapes._names import check_name
-from tapes._well import Floats
+from tapes.common.arrays import Floats
+from tapes.common.names import check_name
 
 OPTIMISERS = ("marquardt", "annealing")
 BASES = ("legendre", "power")

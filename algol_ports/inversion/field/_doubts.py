@@ -7,16 +7,16 @@ from itertools import pairwise
 
 import numpy as np
 
-from algol_ports.inversion._doubts import assumptions
-from algol_ports.inversion._estimates import Estimates
-from algol_ports.inversion._hazards import WASHOUT_INCHES, coal, washouts
-from algol_ports.inversion._noise import chi_square_limit
+from algol_ports.inversion._estimate.hazards import WASHOUT_INCHES, coal, washouts
+from algol_ports.inversion._result.doubts import assumptions
+from algol_ports.inversion._result.estimates import Estimates
+from algol_ports.inversion._result.noise import chi_square_limit
 from algol_ports.inversion.field._errors import Residuals
 from algol_ports.inversion.field._picks import Picks
 from algol_ports.inversion.field._problem import Mask, Problem
 from algol_ports.inversion.field._solve import Solution
-from tapes._names import listed
-from tapes._well import Floats
+from tapes.common.arrays import Floats
+from tapes.common.names import listed
 
 # A well stands out if its misfit is so many times the other wells', or that of its layers' means in one log.
 _WHOLE, _ONE_LOG = 1.5, 3.0

@@ -11,12 +11,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from algol_ports.inversion._data import white_noise
-from algol_ports.inversion._noise import autoregression, chi_square_limit, samples_per_independent
+from algol_ports.inversion._model.data import white_noise
+from algol_ports.inversion._result.noise import autoregression, chi_square_limit, samples_per_independent
 from algol_ports.inversion.field._problem import Mask, Problem
 from algol_ports.inversion.field._properties import Group, bounds_of, groups_of, linearise
 from algol_ports.inversion.field._solve import Solution
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from algol_ports.inversion._forward import Indices
+from algol_ports.inversion._model.forward import Indices
 from algol_ports.inversion.field._problem import Problem
 from algol_ports.inversion.field._survey import mean_of
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 _SHARES = np.linspace(0, 1, 50)[1:-1, None]
 _MOST = 3

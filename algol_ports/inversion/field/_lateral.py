@@ -8,10 +8,10 @@ import numpy as np
 from numpy.polynomial.legendre import leg2poly, legvander
 from numpy.typing import ArrayLike
 
-from algol_ports.inversion._forward import Indices
-from algol_ports.inversion._model import HIGHEST_DEGREE
+from algol_ports.inversion._model.forward import Indices
+from algol_ports.inversion._model.model import HIGHEST_DEGREE
 from tapes import InputError
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 # Wells in a strip this narrow, as a share of its length, make a profile.
 _PROFILE_WIDTH = 0.01

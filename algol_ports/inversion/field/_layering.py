@@ -12,10 +12,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from algol_ports.blocking import fit_steps
-from algol_ports.inversion._forward import Indices
+from algol_ports.inversion._model.forward import Indices
 from algol_ports.inversion.field._problem import Problem
 from algol_ports.inversion.field._survey import mean_of
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 _SEED_WELLS, _SPLITTING_WELLS = 8, 3
 # So many trials are followed to their end, after so many rounds.

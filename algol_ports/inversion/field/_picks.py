@@ -10,11 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from algol_ports.inversion._noise import chi_square_limit
+from algol_ports.inversion._result.noise import chi_square_limit
 from algol_ports.inversion.field._problem import Problem
 from algol_ports.inversion.field._shapes import cells_of, hidden, prior_weights
 from algol_ports.inversion.field._solve import Solution
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

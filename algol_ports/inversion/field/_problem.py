@@ -10,14 +10,14 @@ from numbers import Integral
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from algol_ports.inversion._forward import SW, SX0, Forward, Indices
-from algol_ports.inversion._model import HIGHEST_DEGREE
-from algol_ports.inversion._names import TEXTURE
+from algol_ports.inversion._model.forward import SW, SX0, Forward, Indices
+from algol_ports.inversion._model.model import HIGHEST_DEGREE
+from algol_ports.inversion._model.names import TEXTURE
 from algol_ports.inversion.field._columns import Columns
 from algol_ports.inversion.field._survey import Survey
 from tapes import InputError
-from tapes._names import check_name
-from tapes._well import Floats
+from tapes.common.arrays import Floats
+from tapes.common.names import check_name
 
 Mask = NDArray[np.bool_]
 

@@ -9,12 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from algol_ports.inversion._fit import fit_steps
-from algol_ports.inversion._forward import SW, SX0, Indices
-from algol_ports.inversion._optimisers import marquardt
+from algol_ports.inversion._model.forward import SW, SX0, Indices
+from algol_ports.inversion._solve.fit import fit_steps
+from algol_ports.inversion._solve.optimisers import marquardt
 from algol_ports.inversion.field._problem import Mask, Problem
 from algol_ports.inversion.field._survey import mean_of
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

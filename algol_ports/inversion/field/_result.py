@@ -8,12 +8,12 @@ from dataclasses import dataclass, field
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from algol_ports.inversion._forward import Indices
-from algol_ports.inversion._model import Model
-from algol_ports.inversion._result import LogFit
+from algol_ports.inversion._model.forward import Indices
+from algol_ports.inversion._model.model import Model
+from algol_ports.inversion._result.inversion import LogFit
 from algol_ports.inversion.field._lateral import Frame
 from algol_ports.inversion.field._survey import Site
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 
 @dataclass(frozen=True, eq=False)

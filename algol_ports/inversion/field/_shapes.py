@@ -10,10 +10,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from algol_ports.inversion._forward import Indices
-from algol_ports.inversion._optimisers import marquardt
+from algol_ports.inversion._model.forward import Indices
+from algol_ports.inversion._solve.optimisers import marquardt
 from algol_ports.inversion.field._problem import Mask, Problem
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 _REWEIGHTINGS = 15
 

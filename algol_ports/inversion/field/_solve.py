@@ -12,15 +12,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from algol_ports.inversion._forward import Indices
-from algol_ports.inversion._optimisers import Progress
+from algol_ports.inversion._model.forward import Indices
+from algol_ports.inversion._solve.optimisers import Progress
 from algol_ports.inversion.field._compromise import compromises, improve_shapes
 from algol_ports.inversion.field._exchange import exchanges
 from algol_ports.inversion.field._layering import Search, partition
 from algol_ports.inversion.field._problem import Problem
 from algol_ports.inversion.field._properties import Properties, fit_properties, properties_of, starting_coefficients
 from algol_ports.inversion.field._shapes import fit_shapes
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 _ROUNDS, _BINS = 12, 600
 # A share of the misfit that is not worth another round, and one that is not worth another start.

@@ -10,11 +10,12 @@ from numbers import Real
 
 import numpy as np
 
-from algol_ports.inversion._data import observe
-from algol_ports.inversion._forward import Forward, Indices
+from algol_ports.inversion._model.data import observe
+from algol_ports.inversion._model.forward import Forward, Indices
 from algol_ports.inversion.field._lateral import frame_of
 from tapes import InputError, Well
-from tapes._well import METRES_PER_UNIT, Floats
+from tapes.common.arrays import Floats
+from tapes.common.units import METRES_PER_UNIT
 
 
 @dataclass(frozen=True, eq=False)

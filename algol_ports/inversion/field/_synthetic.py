@@ -7,18 +7,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from algol_ports.inversion._forward import Forward, Indices
-from algol_ports.inversion._model import Model
-from algol_ports.inversion._names import TEXTURE
-from algol_ports.inversion._synthetic import bed_parameters, noisy_logs
+from algol_ports.inversion._model.forward import Forward, Indices
+from algol_ports.inversion._model.model import Model
+from algol_ports.inversion._model.names import TEXTURE
+from algol_ports.inversion._synthetic.wells import bed_parameters, noisy_logs
 from algol_ports.inversion.field._cases import CASES, Design, random_design
 from algol_ports.inversion.field._lateral import frame_of
 from algol_ports.inversion.field._problem import MOST_LAYERS, whole_number
 from algol_ports.inversion.field._result import governing
 from algol_ports.inversion.field._survey import Site
 from tapes import InputError, Well
-from tapes._names import check_name
-from tapes._well import Floats
+from tapes.common.arrays import Floats
+from tapes.common.names import check_name
 
 FIELDS = (*CASES, "random")
 _MOST_DEPTHS = 5_000_000

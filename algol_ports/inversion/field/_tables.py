@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from algol_ports.inversion._derived import derived
-from algol_ports.inversion._estimates import Estimates, judged
-from algol_ports.inversion._forward import POR, SW, SX0
+from algol_ports.inversion._model.derived import derived
+from algol_ports.inversion._model.forward import POR, SW, SX0
+from algol_ports.inversion._result.estimates import Estimates, judged
 from algol_ports.inversion.field._errors import Residuals
 from algol_ports.inversion.field._problem import Problem
 from algol_ports.inversion.field._properties import bounds_of
 from algol_ports.inversion.field._solve import Solution
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 _PERMEABILITY_EXPONENT = 4.4
 

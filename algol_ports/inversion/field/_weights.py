@@ -11,11 +11,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from algol_ports.inversion._noise import chi_square_limit
-from algol_ports.inversion._optimisers import Progress
+from algol_ports.inversion._result.noise import chi_square_limit
+from algol_ports.inversion._solve.optimisers import Progress
 from algol_ports.inversion.field._problem import Problem
 from algol_ports.inversion.field._solve import Solution, Solver
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 _PASSES = 4
 # Variances that change by a smaller factor than this do not change the layers.

@@ -7,8 +7,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from algol_ports.inversion import invert, synthesize
-from algol_ports.inversion._cases import CASES
-from algol_ports.inversion._data import data_distance
+from algol_ports.inversion.internal import CASES, data_distance
 from saik3_ui._validation.dobroka.judging import (
     OWN_COMPUTER,
     SOURCE,
@@ -20,7 +19,7 @@ from saik3_ui._validation.dobroka.judging import (
     unbalanced,
 )
 from saik3_ui._validation.figure import Figure
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 NAMES = ("H", "POR", "SX0", "SW", "VSH", "VSD")
 TABLE_5 = (

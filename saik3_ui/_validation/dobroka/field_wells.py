@@ -11,7 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from algol_ports.inversion import Basis, Model, invert, preset, synthesize
-from algol_ports.inversion._forward import Forward
+from algol_ports.inversion.internal import Forward
 from saik3_ui._validation.dobroka.judging import OWN_COMPUTER, count, exact, lost, unbalanced
 from saik3_ui._validation.figure import Figure
 

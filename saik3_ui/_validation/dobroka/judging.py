@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from algol_ports.inversion import Bed, Model, Synthetic, Unknowns, synthesize
 from saik3_ui._validation.figure import DIFFERS, Figure, among_runs, not_reproducible, printed
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 SOURCE = "Dobróka"
 RUNS = 40

@@ -8,9 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from algol_ports.inversion import Model, Synthetic, invert
-from algol_ports.inversion._cases import CASES
-from algol_ports.inversion._data import data_distance
-from algol_ports.inversion._forward import Forward
+from algol_ports.inversion.internal import CASES, Forward, data_distance
 from saik3_ui._validation.dobroka.judging import (
     LOST_START,
     OWN_COMPUTER,
@@ -26,7 +24,7 @@ from saik3_ui._validation.dobroka.judging import (
     unbalanced,
 )
 from saik3_ui._validation.figure import AGREES, Figure
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 _VARYING = 3
 _STEPS = ("POR", "SX0", "SW", "VSH", "VSD")

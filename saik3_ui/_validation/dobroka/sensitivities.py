@@ -7,8 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from algol_ports.inversion import Bed, Model, Synthetic, invert, preset, sensitivity
-from algol_ports.inversion._cases import CASES
-from algol_ports.inversion._data import data_distance
+from algol_ports.inversion.internal import CASES, data_distance
 from saik3_ui._validation.dobroka.judging import LOST_START, Gap, count, distance, exact, lost, noisy_wells
 from saik3_ui._validation.figure import Figure
 

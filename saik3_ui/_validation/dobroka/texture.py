@@ -8,8 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from algol_ports.inversion import Inversion, Log, Model, invert, preset, synthesize
-from algol_ports.inversion._cases import CASES
-from algol_ports.inversion._presets import beds
+from algol_ports.inversion.internal import CASES, beds
 from saik3_ui._validation.dobroka.judging import (
     Gap,
     correlation,
@@ -22,7 +21,7 @@ from saik3_ui._validation.dobroka.judging import (
     unbalanced,
 )
 from saik3_ui._validation.figure import Figure
-from tapes._well import Floats
+from tapes.common.arrays import Floats
 
 TABLE_15 = (
     "0.74 0.72 -0.24 0.74   0.99 0.15 0.99   0.19 0.99   0.20",

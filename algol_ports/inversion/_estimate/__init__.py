@@ -1,0 +1,1 @@
+"""Reading a model off the logs of a well that comes without one."""

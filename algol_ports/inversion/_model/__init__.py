@@ -1,0 +1,1 @@
+"""The model: its names, constants and response equations, and the data that it fits."""

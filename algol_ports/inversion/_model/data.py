@@ -1,0 +1,144 @@
+"""From a well to the data that a model fits."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algol_ports.inversion._model.forward import Forward, Indices
+from algol_ports.inversion._model.names import LOGS
+from tapes import Curve, InputError, Well
+from tapes.common.arrays import Floats
+from tapes.common.roles import POROSITY_UNIT, find_curve
+
+# No rock gives a reading outside these, noise included.
+_POSSIBLE = {
+    "PORN": (-0.2, 1.2),
+    "DEN": (0.8, 6.0),
+    "PE": (0.0, 300.0),
+    "AT": (80.0, 1000.0),
+    "RS": (0.0, 1e7),
+    "RD": (0.0, 1e7),
+}
+_ANY = (-1e7, 1e7)
+
+
+@dataclass(frozen=True, eq=False)
+class Data:
+    """A row a depth and a column for each of the model's logs, with NaN where the well has no reading.
+
+    `measured` is in the standard units. `values` is on the stabilised scale, where each standard error is 1: the misfit
+    is the sum of `(values - forward.respond(..., stabilised=True))**2`. `curves` maps each log found to its mnemonic.
+    """
+
+    depth: Floats
+    measured: Floats
+    values: Floats
+    zones: Indices
+    curves: dict[str, str]
+    warnings: tuple[str, ...]
+
+    @cached_property
+    def present(self) -> NDArray[np.bool_]:
+        return np.isfinite(self.values)
+
+    @cached_property
+    def logged(self) -> NDArray[np.bool_]:
+        """The depths that have a reading."""
+        return np.asarray(self.present.any(axis=1))
+
+    @cached_property
+    def _centre(self) -> Floats:
+        centre: Floats = np.nansum(self.values, axis=0) / np.maximum(self.present.sum(axis=0), 1)
+        return centre
+
+    @cached_property
+    def _prefix_sums(self) -> Floats:
+        centred = np.where(self.present, self.values - self._centre, 0.0)
+        sums = np.zeros((3, len(centred) + 1, centred.shape[1]))
+        for total, terms in zip(sums, (self.present, centred, centred**2), strict=True):
+            np.cumsum(terms, axis=0, out=total[1:])
+        return sums
+
+    def statistics(self, starts: Indices, stops: Indices) -> tuple[Floats, Floats, Floats]:
+        """For the rows from each start to its stop, each log's count, mean and sum of squares about the mean.
+
+        A homogeneous layer with the response f has the misfit `count * (mean - f)**2 + squares`, whatever its length.
+        """
+        counts, sums, squares = self._prefix_sums[:, stops] - self._prefix_sums[:, starts]
+        means = sums / np.maximum(counts, 1)
+        return counts, means + self._centre, np.maximum(squares - sums * means, 0.0)
+
+
+def white_noise(values: Floats) -> float:
+    """The standard deviation of a log's noise from sample to sample. Steps and trends hardly affect it."""
+    known = values[np.isfinite(values)]
+    curvature = np.abs(known[2:] - 2 * known[1:-1] + known[:-2])
+    if curvature.size < 8:
+        return 0.0
+    curvature.partition(curvature.size // 2)
+    return float(curvature[curvature.size // 2]) / (0.6745 * 6**0.5)
+
+
+def usable_readings(log: str, curve: Curve) -> Floats:
+    """The values of a curve in the standard unit, with NaN for those that no rock gives."""
+    low, high = _POSSIBLE.get(log, _ANY)
+    calibrated = log != "PORN" or curve.unit == POROSITY_UNIT
+    return np.where((curve.values > low) & (curve.values < high) & calibrated, curve.values, np.nan)
+
+
+def read_log(well: Well, log: str, mnemonic: str | None = None) -> tuple[str | None, Floats, list[str]]:
+    """The mnemonic of the well's curve for a log (None if it has none), its usable readings, and warnings."""
+    try:
+        curve = find_curve(well, LOGS[log].role, mnemonic)
+    except InputError as error:
+        raise InputError(f"{error} (--curve {log}=NAME chooses the curve for this log)") from None
+    nothing = np.full(well.depth.size, np.nan)
+    if curve is None:
+        return None, nothing, []
+    if log == "PORN" and curve.unit != POROSITY_UNIT:
+        problem = f"the neutron curve {curve.mnemonic} is in {curve.unit or 'no unit'}, not in porosity units"
+        if mnemonic is not None:
+            raise InputError(f"{problem}; calibrate it, or leave the log PORN out")
+        return None, nothing, [f"{problem}, and is left out"]
+    (low, high), readings = _POSSIBLE.get(log, _ANY), usable_readings(log, curve)
+    possible, warnings = np.isfinite(readings), list(curve.warnings)
+    if impossible := int((~possible & ~np.isnan(curve.values)).sum()):
+        warnings.append(
+            f"{curve.mnemonic} lies outside {low:g} to {high:g} {LOGS[log].unit} at {impossible:,} of its depths, "
+            "where it is left out" + ("" if possible.any() else "; check the curve's unit")
+        )
+    return curve.mnemonic if possible.any() else None, readings, warnings
+
+
+def observe(well: Well, forward: Forward) -> Data:
+    """Pick the well's curves for the model's logs. A log that the well lacks stays as an empty column."""
+    found = {name: read_log(well, name, log.curve) for name, log in forward.model.logs.items()}
+    curves = {name: mnemonic for name, (mnemonic, _, _) in found.items() if mnemonic is not None}
+    warnings = [warning for _, _, own in found.values() for warning in own]
+    if not curves:
+        raise InputError(
+            f"none of the model's logs ({', '.join(found)}) has readings in this interval; the well's curves are "
+            f"{', '.join(well.mnemonics) or 'none'}; name the curves to use, or choose another interval"
+        )
+    if lacking := [name for name in found if name not in curves]:
+        warnings.append(f"the well has no usable curve for {', '.join(lacking)}; the other logs are fitted")
+    measured = np.column_stack([readings for _, readings, _ in found.values()])
+    values = forward.stabilise(measured)
+    # Noise lowers the mean of a logarithm by half its variance. A thick layer's standard error is smaller than that.
+    variances = np.array([min(white_noise(column), 1.0) ** 2 for column in values.T])
+    logarithmic = forward.relative * np.abs(measured) > forward.floor
+    values += np.where(logarithmic, np.sign(measured) * forward.relative * variances / 2, 0.0)
+    return Data(well.depth, measured, values, forward.zones_at(well.depth), curves, tuple(warnings))
+
+
+def data_distance(measured: Floats, computed: Floats, least: Floats | float = 0.0) -> float:
+    """Dd, the root mean square of (measured - computed) / measured in percent. No divisor is smaller than `least`."""
+    size = np.maximum(np.abs(measured), least)
+    usable = (size > 0) & np.isfinite(computed)
+    return (
+        100 * float(np.sqrt(np.mean(((measured - computed)[usable] / size[usable]) ** 2))) if usable.any() else np.nan
+    )

@@ -1,0 +1,179 @@
+"""A model made ready for computing: logs and their derivatives for rows of parameters.
+
+The scan of the report has lost its response equations. The standard forms in docs/inversion.md take their place
+(derived where the report's printed errors check them, else assumed).
+
+Logs are fitted on a *stabilised* scale, on which every standard error is 1. It is linear where a log's error is its
+floor and logarithmic where the error is relative, so the misfit is a plain sum of squares that no zero can upset.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from algol_ports.inversion._model.model import Model
+from algol_ports.inversion._model.names import LOGS, RADIOACTIVE, RESISTIVITY_EQUATIONS, SONIC_EQUATIONS, TEXTURE
+from algol_ports.inversion._model.response import Response
+from tapes.common.arrays import Floats
+
+Indices = NDArray[np.intp]
+
+POR, SX0, SW, VSH = range(4)
+_GAS_BELOW = 0.25
+
+
+def _tables(model: Model, constants: Mapping[str, float]) -> tuple[list[list[float]], list[float]]:
+    """For each log up to AT, the end points of filtrate, hydrocarbon, shale and the minerals; and the other constants.
+
+    A constant that the model lacks belongs to a log that it does not compute, so any value serves.
+    """
+
+    def get(name: str) -> float:
+        return constants.get(name, 1.0)
+
+    def ends(prefix: str) -> list[float]:
+        return [get(prefix + component) for component in ("MF", "CH", "SH", *model.minerals)]
+
+    filtrate, hydrocarbon, salinity = get("DEMF"), get("DECH"), get("PMF")
+    gas = hydrocarbon < _GAS_BELOW
+    hydrogen = 2.2 * hydrocarbon if gas else hydrocarbon + 0.3
+    rows = {log: ends(quantity.prefix) for log, quantity in LOGS.items() if quantity.prefix}
+    for log in RADIOACTIVE:
+        rows[log] = [activity * density for activity, density in zip(rows[log], ends("DE"), strict=True)]
+    rows["SP"] = [0, get("SPCHC"), get("SPSH") - get("SPSD")] + [0] * len(model.minerals)
+    rows["PE"] = [1.0704 * absorption for absorption in rows["PE"]]
+    rows["DEN"][1] = filtrate - 1.07 * ((1.11 - 0.15 * salinity) * filtrate - (1.24 if gas else 1.15) * hydrocarbon)
+    rows["PORN"][1] = get("PORNMF") - get("SCHB") * (1 - hydrogen / (filtrate * (1 - salinity)))
+    rows["AT"][1] = 1.11 * ((hydrocarbon - 0.05) * get("ATO") + (0.95 - hydrocarbon) * get("ATG"))
+    if model.sonic == "wyllie":
+        matrix = rows["AT"][3]
+        rows["AT"][:2] = [matrix + get("CP") * (fluid - matrix) for fluid in rows["AT"][:2]]
+    shales = [constants.get("RSHS", get("RSH")), get("RSH")]
+    scalars = [get("SPSD"), 2 * get("SCHB"), 1 - hydrogen, get("RMF"), get("RW"), *shales, get("SWEXP")]
+    return [rows[log] for log in LOGS if log in rows], scalars
+
+
+class Forward:
+    """The forward model. A row of parameters follows `names`, and a row of logs follows `logs`.
+
+    `lower`, `upper` and `start` have a row a zone; a constant BM, BA or BN has equal bounds. `free` lists the columns
+    that are unknown in each layer, and `shared` those with one unknown value a zone. `zones` is everywhere one zone
+    number, or one for each row.
+
+    >>> from algol_ports.inversion import preset
+    >>> forward = Forward(preset("shaly-sand"))
+    >>> forward.respond([[0.2, 0.8, 0.4, 0.3, 0.5, 2, 1, 2]]).round(2).tolist()
+    [[-29.4, 47.42, 0.3, 2.25, 325.56, 11.49, 24.02]]
+    """
+
+    def __init__(self, model: Model) -> None:
+        self.model = model
+        self.names = model.parameters
+        self.logs = tuple(model.logs)
+        self.constants = [model.constants_in(zone) for zone in range(len(model.zones) + 1)]
+        self.balance = self.names.index(model.balance) if model.balance else -1
+        self.volumes = np.array([POR, *range(VSH, VSH + len(model.volumes))])
+        self.relative = np.array([log.relative for log in model.logs.values()], dtype=np.float64)
+        self.floor = np.array([max(log.floor, 1e-9) for log in model.logs.values()], dtype=np.float64)
+        end_points, scalars = zip(*(_tables(model, constants) for constants in self.constants), strict=True)
+        self.end_points = np.array(end_points, dtype=np.float64)
+        self.kernel = Response(
+            np.array([list(LOGS).index(log) for log in self.logs], dtype=np.intp),
+            self.end_points,
+            np.array(scalars, dtype=np.float64),
+            self.relative,
+            self.floor,
+            RESISTIVITY_EQUATIONS.index(model.resistivity),
+            SONIC_EQUATIONS.index(model.sonic),
+            self.balance,
+            model.tie_sx0,
+        )
+        bounds = np.array([self._bounds(zone) for zone in range(len(self.constants))], dtype=np.float64)
+        self.lower, self.upper = bounds[..., 0], bounds[..., 1]
+        movable = [
+            column
+            for column in np.flatnonzero((self.upper > self.lower).any(axis=0))
+            if self.names[column] not in model.dependent
+        ]
+        self.shared = np.array([j for j in movable if model.unknown.get(self.names[j]) == "zone"], dtype=np.intp)
+        self.free = np.array([j for j in movable if j not in self.shared], dtype=np.intp)
+        solid = 0.85 / len(model.volumes)
+        start = [[0.15, 0.9, 0.7, *[solid] * len(model.volumes), *map(own.get, TEXTURE)] for own in self.constants]
+        self.start = np.clip(np.array(start, dtype=np.float64), self.lower, self.upper)
+
+    def _bounds(self, zone: int) -> list[tuple[float, float]]:
+        bounds, constants = self.model.bounds_in(zone), self.constants[zone]
+        bounds |= {name: (constants[name],) * 2 for name in TEXTURE if name not in self.model.unknown}
+        if self.model.tie_sx0:
+            low, high = np.clip(np.array(bounds["SX0"]) ** (1 / constants["SWEXP"]), *bounds["SW"])
+            bounds["SW"] = (low, high)
+        return [bounds[name] for name in self.names]
+
+    def zones_at(self, depth: ArrayLike) -> Indices:
+        """The zone of each depth."""
+        return np.searchsorted([zone.top - 1e-7 for zone in self.model.zones], np.asarray(depth), side="right")
+
+    def balance_constraints(self, zone: int = 0) -> tuple[Floats, Floats]:
+        """Rows A and limits b of `A @ parameters[free] <= b`, which keep the balancing volume within its bounds."""
+        if self.balance < 0:
+            return np.zeros((0, self.free.size)), np.zeros(0)
+        row = np.array([float(column in self.volumes) for column in self.free])
+        rest = 1 - sum(self.lower[zone, j] for j in self.volumes if j != self.balance and j not in self.free)
+        limits = [rest - self.lower[zone, self.balance], self.upper[zone, self.balance] - rest]
+        return np.array([row, -row]), np.array(limits)
+
+    def evaluate(
+        self, parameters: ArrayLike, zones: ArrayLike, derive: bool, stabilised: bool
+    ) -> tuple[Floats, Floats, Floats]:
+        """The completed rows, their logs, and the Jacobians if `derive` asks for them."""
+        rows = np.array(parameters, dtype=np.float64, order="C")
+        if rows.ndim != 2 or rows.shape[1] != len(self.names):
+            raise ValueError(f"parameters need the columns {self.names}, but have the shape {rows.shape}")
+        numbers = np.empty(len(rows), dtype=np.intp)
+        numbers[:] = zones
+        # Seen as unsigned, a negative number is too large as well.
+        if numbers.view(np.uintp).max(initial=0) >= len(self.constants):
+            raise ValueError(f"zones are numbered 0 to {len(self.constants) - 1}")
+        values = np.empty((len(rows), len(self.logs)))
+        jacobians = np.empty((len(rows) * derive, len(self.logs), len(self.names)))
+        self.kernel.evaluate(rows, numbers, values, jacobians if derive else None, stabilised)
+        return rows, values, jacobians
+
+    def complete(self, parameters: ArrayLike, zones: ArrayLike = 0) -> Floats:
+        """The rows with their dependent parameters filled in."""
+        return self.evaluate(parameters, zones, False, False)[0]
+
+    def respond(self, parameters: ArrayLike, zones: ArrayLike = 0, *, stabilised: bool = False) -> Floats:
+        """The logs of each row. What the rows hold for dependent parameters is ignored."""
+        return self.evaluate(parameters, zones, False, stabilised)[1]
+
+    def linearise(
+        self, parameters: ArrayLike, zones: ArrayLike = 0, *, stabilised: bool = False
+    ) -> tuple[Floats, Floats]:
+        """The logs, and their derivatives by row, log and parameter. Those by a dependent parameter are zero."""
+        return self.evaluate(parameters, zones, True, stabilised)[1:]
+
+    def dependence(self, parameters: Floats, zones: ArrayLike = 0) -> Floats:
+        """For each completed row, the derivative of every parameter by every other. It carries errors over."""
+        slopes = np.tile(np.eye(len(self.names)), (len(parameters), 1, 1))
+        if self.model.tie_sx0:
+            exponents = np.array([constants["SWEXP"] for constants in self.constants])[np.asarray(zones)]
+            slopes[:, SX0, SX0] = 0
+            slopes[:, SX0, SW] = exponents * parameters[:, SX0] / np.maximum(parameters[:, SW], 1e-6)
+        if self.balance >= 0:
+            slopes[:, self.balance, self.volumes] = -1
+            slopes[:, self.balance, self.balance] = 0
+        return slopes
+
+    def standard_errors(self, readings: Floats) -> Floats:
+        """The model's standard error of each reading, in the log's own unit."""
+        return np.maximum(self.floor, self.relative * np.abs(readings))
+
+    def stabilise(self, readings: ArrayLike) -> Floats:
+        """Rows of readings on the stabilised scale. NaN stays NaN."""
+        values = np.array(readings, dtype=np.float64, order="C").reshape(-1, len(self.logs))
+        self.kernel.stabilise_rows(values)
+        return values

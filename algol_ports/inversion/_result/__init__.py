@@ -1,0 +1,1 @@
+"""From a solution to a result, with its errors and doubts."""

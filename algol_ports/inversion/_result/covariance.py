@@ -1,0 +1,101 @@
+"""The covariance of the estimates, in memory that grows only with the number of layers.
+
+It is H⁻¹ M H⁻¹, with H = J'J and M the same sum with each log's inflation of variance. Both also hold the weak
+knowledge that an unknown lies within about twice the range of its bounds, so what the data leave open gets a large
+error rather than none. The matrix is kept as a block for each layer plus F Q F', where F has two columns for each
+unknown that a zone shares.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from functools import cache
+
+import numpy as np
+from numpy.polynomial import Legendre, Polynomial
+
+from algol_ports.inversion._model.data import Data
+from algol_ports.inversion._model.forward import Forward, Indices
+from algol_ports.inversion._solve.blocks import blocks_of
+from algol_ports.inversion._solve.layout import Solution
+from tapes.common.arrays import Floats
+
+
+def _turned(matrices: Floats) -> Floats:
+    return matrices.swapaxes(-1, -2)
+
+
+@dataclass(frozen=True, eq=False)
+class Part:
+    """Layers with the same unknowns, as in a `Block`. `own` and `factors` cover the shared unknowns too."""
+
+    layers: Indices
+    zones: Indices
+    columns: Indices
+    orders: Indices
+    own: Floats
+    factors: Floats
+    middle: Floats
+
+    @property
+    def matrices(self) -> Floats:
+        """For each layer, the covariance of its own and its zone's unknowns."""
+        return self.own + self.factors @ self.middle @ _turned(self.factors) if self.middle.size else self.own
+
+    def transformed(self, matrix: Floats) -> Part:
+        """The part for the unknowns `matrix @ old`."""
+        return replace(self, own=matrix @ self.own @ matrix.T, factors=matrix @ self.factors)
+
+
+def covariance_parts(forward: Forward, data: Data, solution: Solution, inflation: Floats) -> list[Part]:
+    """The covariance of the Legendre coefficients. A fixed parameter has none."""
+    span = forward.upper - forward.lower
+    prior = np.where(span > 0, 2 * span, 1.0) ** -2.0
+    shared, zone_count = forward.shared.size, len(span)
+    reduced = prior[:, forward.shared, None] * np.eye(shared)
+    reduced_noise = reduced * (span[:, forward.shared, None] > 0)
+    pieces = []
+    for block in blocks_of(forward, data, solution):
+        own, zones = block.own, solution.layout.zones[block.layers]
+        information, noise = block.information(), block.information(inflation[block.layers][:, block.logs])
+        diagonal, columns = np.arange(own), block.columns[:own]
+        # The last term keeps a singular matrix invertible beside the steep slopes at zero porosity.
+        ridge = prior[:, columns][zones] + 1e-13 * information[:, diagonal, diagonal]
+        information[:, diagonal, diagonal] += ridge
+        noise[:, diagonal, diagonal] += ridge * (span[:, columns] > 0)[zones]
+        inverse = np.linalg.inv(information[:, :own, :own])
+        follows = inverse @ information[:, :own, own:]
+        # Each shared unknown, with the layer's own following it.
+        direction = np.concatenate([-follows, np.broadcast_to(np.eye(shared), (len(zones), shared, shared))], axis=1)
+        if shared:
+            np.add.at(reduced, zones, _turned(direction) @ (information @ direction))
+            np.add.at(reduced_noise, zones, _turned(direction) @ (noise @ direction))
+        alone = np.zeros(information.shape)
+        alone[:, :own, :own] = inverse @ noise[:, :own, :own] @ inverse
+        coupling = np.zeros(direction.shape)
+        coupling[:, :own] = inverse @ (noise @ direction)[:, :own]
+        pieces.append((block, zones, alone, direction, coupling))
+    inverse = np.linalg.inv(reduced)
+    unit, zero = np.tile(np.eye(shared), (zone_count, 1, 1)), np.zeros(reduced.shape)
+    middle = np.block([[inverse @ reduced_noise @ inverse, unit], [unit, zero]])
+    return [
+        Part(
+            block.layers,
+            zones,
+            block.columns,
+            block.orders,
+            alone,
+            np.concatenate([direction, coupling @ inverse[zones]], axis=2),
+            middle[zones],
+        )
+        for block, zones, alone, direction, coupling in pieces
+    ]
+
+
+@cache
+def legendre_to_power(degree: int) -> Floats:
+    """The matrix from Legendre coefficients on -1 to 1 to those of the powers of x, which runs from 0 to 2."""
+    matrix = np.zeros((degree + 1, degree + 1))
+    for order in range(degree + 1):
+        matrix[: order + 1, order] = Legendre.basis(order, domain=[0, 2]).convert(kind=Polynomial).coef
+    return matrix

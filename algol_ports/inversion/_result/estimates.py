@@ -1,0 +1,93 @@
+"""Each parameter's value and standard error, by depth and by layer, and whether the data resolve it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algol_ports.inversion._model.data import Data
+from algol_ports.inversion._model.forward import SW, Forward
+from algol_ports.inversion._model.model import natural_bounds
+from algol_ports.inversion._result.covariance import Part
+from algol_ports.inversion._solve.layout import Solution
+from tapes.common.arrays import Floats
+
+# Standard errors as shares of a parameter's natural range. Above the first, the 68 % interval is wider than the range.
+_UNRESOLVED, _WEAK, _WEAK_SATURATION, _WEAK_AMONG_MINERALS = 1 / 2, 1 / 8, 1 / 4, 0.03
+
+
+@dataclass(frozen=True, eq=False)
+class Estimates:
+    """A row a depth or a layer, and a column a parameter. What is `weak` is resolved, but poorly."""
+
+    values: Floats
+    errors: Floats
+    resolved: NDArray[np.bool_]
+    weak: NDArray[np.bool_]
+
+    @property
+    def shown(self) -> Floats:
+        """The values, with NaN for those that are not resolved."""
+        return np.where(self.resolved, self.values, np.nan)
+
+    def columns(self, forward: Forward) -> dict[str, Floats]:
+        """Values and errors by name, without BM, BA or BN where it is a constant."""
+        values, errors = self.shown, np.where(self.resolved, self.errors, np.nan)
+        table: dict[str, Floats] = {}
+        for column, name in enumerate(forward.names):
+            if column <= forward.volumes[-1] or name in forward.model.unknown:
+                table |= {name: values[:, column], f"{name}_SD": errors[:, column]}
+        return table
+
+
+def judged(forward: Forward, values: Floats, variances: Floats, blind: NDArray[np.bool_]) -> Estimates:
+    errors = np.sqrt(np.maximum(variances, 0.0))
+    shares = errors / [np.ptp(natural_bounds(name)) for name in forward.names]
+    resolved = (shares <= _UNRESOLVED) & ~blind
+    special = dict.fromkeys(("SX0", "SW"), _WEAK_SATURATION)
+    if len(forward.model.minerals) > 1:
+        special |= dict.fromkeys(forward.model.volumes[1:], _WEAK_AMONG_MINERALS)
+    limits = [special.get(name, _WEAK) for name in forward.names]
+    return Estimates(values, errors, resolved, resolved & (shares > limits))
+
+
+def _variances(slopes: Floats, covariance: Floats) -> Floats:
+    variances: Floats = np.einsum("...pu,...pu->...p", slopes @ covariance, slopes)
+    return variances
+
+
+def estimate(forward: Forward, data: Data, solution: Solution, parts: list[Part]) -> tuple[Estimates, Estimates]:
+    """The estimates by depth, and those of each layer's mean."""
+    layout = solution.layout
+    values = solution.at_depths(forward, data)
+    means, mean_variances = solution.parameters.copy(), np.zeros(solution.parameters.shape)
+    variances = {}
+    for part in parts:
+        layer = int(part.layers[0])
+        if layer in solution.series:
+            rows = layout.rows(layer)
+            design = layout.polynomials(layer, data.depth[rows])[:, None, part.orders]
+            slopes = forward.dependence(values[rows], part.zones[0])[..., part.columns] * design
+            variances[layer] = _variances(slopes, part.matrices[0])
+            means[layer], mean_variances[layer] = values[rows].mean(0), _variances(slopes.mean(0), part.matrices[0])
+        else:
+            slopes = np.take(forward.dependence(means[part.layers], part.zones), part.columns, axis=2)
+            mean_variances[part.layers] = _variances(slopes, part.matrices)
+    depth_variances = layout.spread(mean_variances)
+    for layer, own in variances.items():
+        depth_variances[layout.rows(layer)] = own
+    # Rounding, or a series between the depths at which its bounds are checked, may overstep by a hair.
+    values = np.clip(values, forward.lower[data.zones], forward.upper[data.zones])
+    means = np.clip(means, forward.lower[layout.zones], forward.upper[layout.zones])
+
+    blind = np.zeros(means.shape, dtype=bool)
+    counts = data.statistics(layout.starts, layout.stops)[0]
+    movable = (forward.upper > forward.lower)[layout.zones]
+    resistive = counts[:, [log in ("RS", "RD") for log in forward.logs]].any(axis=1)
+    # Without a resistivity, a saturation of the undisturbed rock would rest on SX0 = SW^SWEXP or on its start alone.
+    blind[:, SW] = ~resistive & movable[:, SW]
+    unlogged = ~data.logged[:, None]
+    by_depth = judged(forward, values, depth_variances, np.repeat(blind, layout.stops - layout.starts, 0) | unlogged)
+    return by_depth, judged(forward, means, mean_variances, blind | ~counts.any(axis=1, keepdims=True))

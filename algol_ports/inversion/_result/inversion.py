@@ -1,0 +1,163 @@
+"""The result of an inversion, and how it is put together from a solution."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+
+from algol_ports.inversion._model.data import Data, data_distance
+from algol_ports.inversion._model.derived import DERIVED, derived, layer_sensitivities, sonic_porosity
+from algol_ports.inversion._model.forward import POR, Forward
+from algol_ports.inversion._model.model import Model
+from algol_ports.inversion._model.names import LOGS
+from algol_ports.inversion._result.covariance import covariance_parts
+from algol_ports.inversion._result.doubts import FLAG_TITLE, POOR_FIT, doubts
+from algol_ports.inversion._result.estimates import Estimates, estimate
+from algol_ports.inversion._result.noise import assess_noise
+from algol_ports.inversion._result.unknowns import Unknowns, list_unknowns
+from algol_ports.inversion._solve.layout import Layout, Solution
+from algol_ports.inversion._synthetic.wells import parameter_curve
+from tapes import Curve, InputError, MethodError, Well
+from tapes.common.arrays import Floats
+
+
+@dataclass(frozen=True)
+class LogFit:
+    """How one log is fitted: the well's `curve`, its readings, and its residuals in the model's standard errors."""
+
+    curve: str
+    samples: int
+    misfit: float
+    bias: float
+    correlation: float
+
+
+@dataclass(frozen=True, eq=False)
+class Inversion:
+    """What `invert` found. A value that the data do not resolve is NaN.
+
+    Attributes:
+        well: By depth, each parameter and its standard error (POR, POR_SD, ...); SCHM, SCHR, PERM and POR2; each log as
+            measured and as computed (GR, GR_CALC, ...); and FLAG.
+        layers: By layer, TOP, BASE, the mean of each parameter with its standard error, the derived quantities, MISFIT
+            and FLAG. In a pointwise inversion every depth is a layer.
+        unknowns: The coefficients that were sought, with their errors and correlations.
+        logs: The fit of each log that was used.
+        misfit: The root mean square of the residuals, in the model's standard errors. It is near 1 if those are right.
+        data_distance: The report's Dd, in percent.
+        history: The misfit at the start and after each iteration.
+    """
+
+    model: Model
+    well: Well
+    layers: Mapping[str, Floats]
+    unknowns: Unknowns
+    logs: Mapping[str, LogFit]
+    misfit: float
+    data_distance: float
+    history: Floats
+    warnings: tuple[str, ...]
+
+    def model_distance(self, truth: Well) -> float:
+        """The report's Dm: the root mean square, in percent, of (estimate - truth) / truth over depths and parameters.
+
+        `truth` has curves named as the parameters, at these depths. True zeros and what is unresolved do not count.
+        """
+        rows = np.minimum(np.searchsorted(truth.depth, self.well.depth - 1e-4), truth.depth.size - 1)
+        names = [name for name in self.model.parameters if name in self.well and name in truth]
+        if not names or not truth.depth.size or np.abs(truth.depth[rows] - self.well.depth).max() > 1e-4:
+            raise InputError("the truth needs the well's own depths, and curves named as parameters, such as POR")
+        true = np.array([truth[name].values[rows] for name in names])
+        return data_distance(np.where(np.abs(true) > 1e-9, true, 0), np.array([self.well[n].values for n in names]))
+
+    def sensitivities(self) -> dict[str, dict[str, Floats]]:
+        """`sensitivity` at each layer's mean, by log and parameter. NaN in a layer with an unresolved parameter."""
+        by_log = layer_sensitivities(self.model, self.layers)
+        return {log: by_log[log] for log in self.logs}
+
+
+def _layer_means(layout: Layout, values: Floats) -> Floats:
+    known = np.isfinite(values)
+    counts = np.add.reduceat(known * 1.0, layout.starts)
+    return np.add.reduceat(np.where(known, values, 0.0), layout.starts) / np.where(counts > 0, counts, np.nan)
+
+
+def _derived_curves(
+    forward: Forward, data: Data, layout: Layout, by_depth: Estimates, computed: Floats
+) -> dict[str, Floats]:
+    shown = by_depth.shown
+    curves = derived(forward, shown, data.zones)
+    if "AT" in data.curves:
+        # The layer's reading, free of the noise from sample to sample.
+        sonic = forward.logs.index("AT")
+        time = computed[:, sonic] + layout.spread(_layer_means(layout, data.measured[:, sonic] - computed[:, sonic]))
+        curves["POR2"] = np.maximum(shown[:, POR] - sonic_porosity(forward, by_depth.values, data.zones, time), 0.0)
+    return curves
+
+
+def _parameter_curves(columns: Mapping[str, Floats]) -> list[Curve]:
+    curves: list[Curve] = []
+    for name, values in columns.items():
+        if name.endswith("_SD"):
+            curves.append(Curve(name, values, curves[-1].unit, f"standard error of {curves[-1].mnemonic}"))
+        else:
+            curves.append(parameter_curve(name, values))
+    return curves
+
+
+def assemble(well: Well, forward: Forward, data: Data, solution: Solution, warnings: list[str]) -> Inversion:
+    layout = solution.layout
+    computed = forward.respond(solution.at_depths(forward, data), data.zones)
+    residuals = np.where(data.present, data.values - forward.stabilise(computed), 0.0)
+    noise = assess_noise(forward, data, solution, residuals)
+    parts = covariance_parts(forward, data, solution, noise.inflation)
+    by_depth, by_layer = estimate(forward, data, solution, parts)
+    if not by_layer.resolved[:, [*forward.free, *forward.shared]].any():
+        raise MethodError(
+            f"the logs {', '.join(data.curves)} resolve none of the unknowns; add logs, fix some parameters, or check "
+            "the model's constants against the readings"
+        )
+    flags, reasons = doubts(well, forward, data, layout, noise, by_depth)
+    extras = _derived_curves(forward, data, layout, by_depth, computed)
+    # Where a layer lacks a log, the other logs may leave its value open.
+    seen = layout.spread(data.statistics(layout.starts, layout.stops)[0]) > 0
+    computed[~((seen & np.isfinite(flags)[:, None]) | by_depth.resolved.all(axis=1, keepdims=True))] = np.nan
+
+    curves = _parameter_curves(by_depth.columns(forward))
+    curves += [Curve(name, values, *DERIVED[name]) for name, values in extras.items()]
+    fits, counts, squares = {}, data.present.sum(axis=0), residuals**2
+    for log, mnemonic in data.curves.items():
+        k, (_, unit, title, _) = forward.logs.index(log), LOGS[log]
+        curves.append(Curve(log, data.measured[:, k], unit, f"{title}, measured ({mnemonic})"))
+        curves.append(Curve(f"{log}_CALC", computed[:, k], unit, f"{title}, computed"))
+        misfit, bias = np.sqrt(squares[:, k].sum() / counts[k]), residuals[:, k].sum() / counts[k]
+        fits[log] = LogFit(mnemonic, int(counts[k]), float(misfit), float(bias), float(noise.correlation[k]))
+    curves.append(Curve("FLAG", flags, "", FLAG_TITLE))
+
+    layers = {"TOP": layout.tops, "BASE": layout.bases, **by_layer.columns(forward)}
+    layers |= {name: _layer_means(layout, values) for name, values in extras.items()}
+    readings = _layer_means(layout, np.einsum("dk->d", data.present * 1.0))
+    layers["MISFIT"] = np.sqrt(_layer_means(layout, np.einsum("dk->d", squares)) / np.where(readings, readings, np.nan))
+    layers["FLAG"] = np.bitwise_or.reduceat(np.nan_to_num(flags).astype(int), layout.starts) * 1.0
+
+    misfit = float(np.sqrt(squares.sum() / counts.sum()))
+    if misfit > 2:
+        advice = (
+            "check the constants" if np.mean(np.nan_to_num(flags).astype(int) & POOR_FIT) > 0.3 else "use more layers"
+        )
+        reasons.append(f"the residuals are {misfit:.1f} times the model's errors; {advice}, or raise the errors")
+    if solution.unconverged:
+        reasons.append(f"Marquardt's method had not settled in {solution.unconverged} of {len(layout)} layers")
+    return Inversion(
+        forward.model,
+        Well(well.depth, tuple(curves), well.depth_unit, well.name, well.header),
+        layers,
+        list_unknowns(forward, solution, parts, by_layer.resolved),
+        fits,
+        misfit,
+        data_distance(data.measured, computed, forward.floor),
+        np.sqrt(np.maximum(solution.history, 0.0) / counts.sum()),
+        (*data.warnings, *warnings, *reasons),
+    )

@@ -1,0 +1,123 @@
+"""The list of unknowns, with their errors and correlations."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algol_ports.inversion._model.forward import Forward, Indices
+from algol_ports.inversion._result.covariance import Part, legendre_to_power
+from algol_ports.inversion._solve.layout import Solution
+from tapes import InputError
+from tapes.common.arrays import Floats
+
+_LARGEST_MATRIX = 5000
+
+
+@dataclass(frozen=True, eq=False)
+class _Correlations:
+    """Scaled to unit variances: each unknown's row of its layer's block, and its rows of F and of F Q."""
+
+    places: Indices
+    blocks: Floats
+    factors: Floats
+    weighted: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Unknowns:
+    """One entry for each unknown, layer by layer, and then those that a zone shares.
+
+    `layer` counts from 1, and is 0 for an unknown of the whole `zone`. `order` is the term of the series named in
+    `basis`. An unknown that is not `resolved` keeps here the value at which the search left it, which means nothing.
+    """
+
+    parameter: NDArray[np.str_]
+    layer: Indices
+    zone: Indices
+    basis: NDArray[np.str_]
+    order: Indices
+    value: Floats
+    error: Floats
+    resolved: NDArray[np.bool_]
+    _correlations: _Correlations = field(repr=False)
+
+    def __len__(self) -> int:
+        return len(self.value)
+
+    def correlation(self, chosen: Indices | NDArray[np.bool_] | None = None) -> Floats:
+        """The correlation matrix of all unknowns, or of those chosen by index or mask."""
+        rows = np.arange(len(self))[slice(None) if chosen is None else chosen]
+        if rows.size > _LARGEST_MATRIX:
+            raise InputError(f"{rows.size:,} unknowns are too many for one matrix; choose some, such as `layer == 1`")
+        parts, layer, zone = self._correlations, self.layer[rows], self.zone[rows]
+        own = parts.blocks[rows][:, parts.places[rows]] * (layer[:, None] == layer)
+        matrix: Floats = own + parts.weighted[rows] @ parts.factors[rows].T * (zone[:, None] == zone)
+        return np.clip(matrix, -1.0, 1.0)
+
+    @property
+    def mean_correlation(self) -> float:
+        """S, the root mean square of the correlations between different unknowns."""
+        parts, count = self._correlations, len(self)
+        total = float(np.vdot(parts.blocks, parts.blocks))
+        if parts.factors.size:
+            first = np.arange(count) - parts.places
+            for place, column in enumerate(parts.blocks.T):
+                partners = parts.factors[np.minimum(first + place, count - 1)]
+                total += 2 * np.einsum("u,uf,uf->", column, parts.weighted, partners)
+            for zone in np.unique(self.zone):
+                product = parts.factors[self.zone == zone].T @ parts.weighted[self.zone == zone]
+                total += np.vdot(product, product.T)
+        return float(np.sqrt(max(total - count, 0.0) / (count * (count - 1)))) if count > 1 else 0.0
+
+
+def _as_asked(part: Part, solution: Solution) -> tuple[Part, Floats]:
+    """The part and the values of its unknowns, with a series in powers where the model asks for them."""
+    layer, layout = int(part.layers[0]), solution.layout
+    if layer not in solution.series:
+        return part, solution.parameters[part.layers][:, part.columns]
+    matrix = np.eye(part.columns.size)
+    for column in np.flatnonzero(layout.powers[layer]):
+        own = np.flatnonzero(part.columns == column)
+        matrix[np.ix_(own, own)] = legendre_to_power(own.size - 1)
+    return part.transformed(matrix), (matrix @ solution.series[layer][part.orders, part.columns])[None]
+
+
+def list_unknowns(forward: Forward, solution: Solution, parts: list[Part], resolved: NDArray[np.bool_]) -> Unknowns:
+    """`resolved` has a row a layer and a column a parameter."""
+    layout, shared = solution.layout, forward.shared.size
+    width = max(part.columns.size for part in parts)
+    first_of_zone = np.diff(layout.zones, prepend=-1) > 0
+    tables = []
+    for part, values in (_as_asked(part, solution) for part in parts):
+        errors = np.sqrt(np.maximum(np.einsum("luu->lu", part.matrices), 1e-300))
+        own = np.arange(part.columns.size) < part.columns.size - shared
+        kept = (forward.upper > forward.lower)[:, part.columns][part.zones] & (own | first_of_zone[part.layers, None])
+        rows, terms = np.nonzero(kept)
+        places = (np.cumsum(kept & own, axis=1) - 1) * own
+        blocks = np.zeros((rows.size, width))
+        scaled = (part.own / errors[:, None] / errors[..., None])[rows, terms]
+        for term in np.flatnonzero(own):
+            blocks[np.arange(rows.size), np.maximum(places[rows, term], 0)] += scaled[:, term] * kept[rows, term]
+        factors = part.factors / errors[..., None]
+        described = part.layers[rows], own[terms], part.columns[terms], part.orders[terms], values[kept], errors[kept]
+        tables.append((*described, places[kept], blocks, factors[kept], (factors @ part.middle)[kept]))
+    columns = [np.concatenate(column) for column in zip(*tables, strict=True)]
+    if len(parts) > 1 or shared:
+        sequence = np.lexsort((columns[0], ~columns[1]))
+        columns = [column[sequence] for column in columns]
+    layers, own, parameters, orders, values, errors, *correlations = columns
+    kinds = (layout.degrees[layers, parameters] > 0) * (2 - layout.powers[layers, parameters])
+    return Unknowns(
+        np.array(forward.names)[parameters],
+        (layers + 1) * own,
+        layout.zones[layers],
+        np.array(["step", "power", "legendre"])[kinds],
+        orders,
+        values,
+        errors,
+        resolved[layers, parameters],
+        _Correlations(*correlations),
+    )

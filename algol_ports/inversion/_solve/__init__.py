@@ -1,0 +1,1 @@
+"""Finding the layers and the parameters that fit the data."""

@@ -1,0 +1,1 @@
+"""The processor: words, arithmetic, and access to vectors on the drum."""

@@ -1,0 +1,1 @@
+"""The peripherals. Each has its own file."""

@@ -1,0 +1,1 @@
+"""Core, drum and overlays."""

@@ -1,0 +1,1 @@
+"""What lies above the segments: the main program, its variants, corrections and cycles, and the result."""

@@ -1,1 +1,0 @@
-"""Line-printer reports of the modern methods, a file a verb."""

@@ -1,0 +1,169 @@
+"""An output folder, which appears whole or not at all: listing, charts, summary and the verb's own files."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import math
+import shutil
+import tempfile
+from argparse import Namespace
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from emulator import Listing
+from emulator.internal import LinePrinter
+from saik3_ui._shared.options import settings_of
+from saik3_ui._shared.terminal import tell, warn
+from tapes import InputError
+from tapes.common.version import VERSION
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+SUMMARY_FORMAT = 1
+_MOST_NAMED = 20
+
+
+def sha256(path: Path) -> str:
+    with path.open("rb") as file:
+        return hashlib.file_digest(file, "sha256").hexdigest()
+
+
+def plain(value: object) -> object:
+    """`value` in JSON's own types; a number that is not finite becomes null."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    if isinstance(value, float) and not math.isfinite(value):
+        return None
+    return str(value) if isinstance(value, Path) else value
+
+
+def _is_input(path: Path, inputs: Iterable[Path]) -> bool:
+    return path.exists() and any(path.samefile(source) for source in inputs)
+
+
+def _check_target(path: Path, inputs: Iterable[Path]) -> None:
+    if _is_input(path, inputs):
+        raise InputError(f"{path} is an input and would be overwritten; write the output elsewhere")
+    if path.is_dir():
+        raise InputError(f"{path} is a folder, where a file is to be written; move it or write the output elsewhere")
+
+
+@contextmanager
+def _staging(folder: Path) -> Iterator[Path]:
+    """A scratch folder on the disk of `folder`, which need not exist yet."""
+    nearest = next(place for place in (folder.absolute(), *folder.absolute().parents) if place.exists())
+    if not nearest.is_dir():
+        raise InputError(f"{nearest} is a file, so nothing can be written under it; name a folder")
+    try:
+        stage = Path(tempfile.mkdtemp(prefix=".saik3-", dir=nearest))
+    except OSError as error:
+        raise InputError(f"cannot write in {nearest}: {error.strerror}; write the output elsewhere") from None
+    try:
+        yield stage
+    finally:
+        shutil.rmtree(stage, ignore_errors=True)
+
+
+@contextmanager
+def output_file(path: Path, inputs: Iterable[Path]) -> Iterator[Path]:
+    """Yield a scratch path of the same name, and move it to `path` if all goes well."""
+    _check_target(path, inputs)
+    with _staging(path.parent) as stage:
+        yield stage / path.name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        (stage / path.name).replace(path)
+
+
+class Report:
+    """What a verb fills in. `summary` takes its results, and `settings` the values it chose for options left open."""
+
+    def __init__(self, args: Namespace, subject: str, inputs: list[Path], stage: Path) -> None:
+        self.listing = Listing(LinePrinter(f"saik3 {args.verb}: {subject}"))
+        self.summary: dict[str, object] = {}
+        self.settings = settings_of(args)
+        self.warnings: list[str] = []
+        self._args = args
+        self._inputs = inputs
+        self._stage = stage
+
+    def path(self, name: str) -> Path:
+        """Where to write the file that is to become `name` in the output folder."""
+        _check_target(self._args.out / name, self._inputs)
+        return self._stage / name
+
+    def warn(self, *warnings: str) -> None:
+        """Put each warning, once, on standard error, in the listing and in the summary."""
+        for warning in warnings:
+            if warning not in self.warnings:
+                self.warnings.append(warning)
+                self.listing.warning(warning)
+
+    def chart(self, draw: Callable[[], Figure], name: str = "chart.png") -> None:
+        """Save the figure that `draw` makes, unless --no-chart was given."""
+        if not self._args.no_chart:
+            from saik3_ui._shared.style import save
+
+            save(draw, self.path(name))
+
+    def _finish(self) -> None:
+        self.path("listing.txt").write_text(self.listing.printer.text, encoding="utf-8", newline="\n")
+        files = {path.name: sha256(path) for path in sorted(self._stage.iterdir())}
+        inputs = [{"file": path, "sha256": sha256(path)} for path in self._inputs]
+        summary = {
+            "format_version": SUMMARY_FORMAT,
+            "saik3_version": VERSION,
+            "verb": self._args.verb,
+            "input_sha256": inputs[0]["sha256"] if inputs else None,
+            "inputs": inputs,
+            "settings": self.settings,
+            "seed": self.settings.get("seed"),
+            "warnings": self.warnings,
+            **self.summary,
+            "files": files,
+        }
+        text = json.dumps(plain(summary), indent=2, allow_nan=False)
+        self.path("summary.json").write_text(text + "\n", encoding="utf-8")
+        self._publish([*files, "summary.json"])
+
+    def _publish(self, names: list[str]) -> None:
+        """Move the files in. The summary leaves first and arrives last, so a folder that has one is complete."""
+        out: Path = self._args.out
+        out.mkdir(parents=True, exist_ok=True)
+        outdated = [path for path in untouched_outputs(out) if not _is_input(path, self._inputs)]
+        for path in (out / "summary.json", *outdated):
+            path.unlink(missing_ok=True)
+        for name in names:
+            (self._stage / name).replace(out / name)
+        for warning in self.warnings:
+            warn(warning)
+        tell(f"wrote {', '.join(names) if len(names) <= _MOST_NAMED else f'{len(names)} files'} in {out}")
+
+
+def untouched_outputs(folder: Path) -> list[Path]:
+    """Files that an earlier run wrote here and nobody has changed: beside new results they would mislead."""
+    try:
+        files = dict(json.loads((folder / "summary.json").read_bytes())["files"])
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
+    return [
+        path for path in folder.iterdir() if path.name in files and path.is_file() and sha256(path) == files[path.name]
+    ]
+
+
+@contextmanager
+def open_report(args: Namespace, subject: str, inputs: Iterable[Path]) -> Iterator[Report]:
+    """Yield a report for --out, and publish it if all goes well. `inputs` are the files read, the main one first."""
+    with _staging(args.out) as stage:
+        report = Report(args, subject, list(inputs), stage)
+        yield report
+        report._finish()

@@ -1,0 +1,1 @@
+"""`saik3 batch`: `recipe` and `wells` are read, `plan` makes jobs, and workers run them."""

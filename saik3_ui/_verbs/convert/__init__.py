@@ -1,0 +1,1 @@
+"""`saik3 convert`."""

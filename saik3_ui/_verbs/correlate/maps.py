@@ -1,0 +1,117 @@
+"""Structure and thickness maps of a field."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.axes import Axes
+from matplotlib.colors import Colormap, ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
+from matplotlib.ticker import MaxNLocator
+
+from algol_ports.inversion.field import Correlation
+from saik3_ui._shared import style
+from saik3_ui._verbs.correlate.listing import short
+from saik3_ui._verbs.correlate.tables import Grid, places_of
+from tapes.common.arrays import Floats
+
+_MOST_NAMED = 25
+# A map's longer side; the room around it, across and up; and that for the title.
+_MAP_INCHES, _ROOM, _TITLE_INCHES = 4.0, (1.9, 0.95), 0.6
+_DEPTHS, _THICKNESSES = "YlGnBu", "YlOrBr"
+
+
+def _light(name: str) -> Colormap:
+    """A scale without its darkest quarter, on which black labels stay legible."""
+    return ListedColormap(colormaps[name](np.linspace(0, 0.72, 128)))
+
+
+def _limits(places: Floats) -> Floats:
+    """The lower left and the upper right corner of a map."""
+    margin = 0.06 * np.ptp(places, axis=0).max()
+    return np.array([places.min(axis=0) - margin, places.max(axis=0) + margin])
+
+
+def _draw_wells(axes: Axes, result: Correlation, grid: Grid, section: Sequence[int]) -> None:
+    places = places_of(result.sites)
+    low, high = places.min(axis=0), places.max(axis=0)
+    # The rectangle runs clockwise and the hull the other way, so the hull is a hole in it.
+    rings = np.array([low, (low[0], high[1]), high, (high[0], low[1])]), grid.outline
+    veil = Path.make_compound_path(*(Path([*ring, ring[0]], closed=True) for ring in rings))
+    axes.add_patch(PathPatch(veil, facecolor="white", alpha=0.6, linewidth=0, zorder=2.5))
+    axes.plot(*places[list(section)].T, color="black", linestyle="--", zorder=3)
+    colours = [style.RED if fit.stands_out else "white" for fit in result.fits]
+    axes.scatter(places[:, 0], places[:, 1], s=22, c=colours, edgecolors="black", linewidths=0.7, zorder=4)
+    for site, place in zip(result.sites, places, strict=True) if len(places) <= _MOST_NAMED else ():
+        side = -1 if place[0] > (low[0] + high[0]) / 2 else 1
+        axes.annotate(
+            short(site.name),
+            tuple(place),
+            (4 * side, 4),
+            textcoords="offset points",
+            ha="left" if side > 0 else "right",
+            fontsize=7,
+            zorder=5,
+            bbox={"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.8},
+        )
+    axes.set(xlim=_limits(places)[:, 0], ylim=_limits(places)[:, 1], xlabel="X", ylabel="Y")
+    axes.ticklabel_format(useOffset=False, style="plain")
+    axes.xaxis.set_major_locator(MaxNLocator(3 if np.ptp(places[:, 0]) > 0.6 * np.ptp(places[:, 1]) else 2))
+    axes.grid(False)
+
+
+def _draw_map(figure: Figure, axes: Axes, grid: Grid, values: Floats, colours: str, unit: str) -> None:
+    if np.ptp(values) < 1e-6:
+        axes.text(0.5, 0.5, f"{values.mean():.2f} {unit} everywhere", transform=axes.transAxes, ha="center", zorder=6)
+        return
+    levels = MaxNLocator(14, steps=[1, 2, 5, 10]).tick_values(values.min(), values.max())
+    filled = axes.contourf(grid.x, grid.y, values, levels, cmap=_light(colours))
+    axes.clabel(
+        axes.contour(grid.x, grid.y, values, levels[1:-1:2], colors="#333333", linewidths=0.4), fontsize=7, fmt="%g"
+    )
+    inch = 1 / (axes.get_position().width * figure.get_figwidth())
+    bar = figure.colorbar(filled, cax=axes.inset_axes((1 + 0.1 * inch, 0, 0.15 * inch, 1)), label=unit, format="%g")
+    if colours == _DEPTHS:
+        bar.ax.invert_yaxis()
+
+
+def _maps(
+    title: str, result: Correlation, grid: Grid, section: Sequence[int], panels: dict[str, Floats], colours: str
+) -> Figure:
+    sides = np.ptp(_limits(places_of(result.sites)), axis=0)
+    size = _MAP_INCHES * np.maximum(sides / sides.max(), 0.25)
+    columns = min(len(panels), 2 if len(panels) == 4 else 3)
+    counts, cell = np.array([columns, -(-len(panels) // columns)]), size + _ROOM
+    page = np.maximum(counts * cell + (0, _TITLE_INCHES), (8, 0))
+    figure = style.new_figure(f"{title}\nPale: beyond the wells. Dashed: the cross-section.", *page)
+    # A layout engine would draw every map twice.
+    figure.set_layout_engine(None)
+    figure.texts[0].set_y(1 - 0.12 / page[1])
+    for place, (name, values) in enumerate(panels.items()):
+        corner = cell * (place % columns, counts[1] - 1 - place // columns) + (
+            (page[0] - columns * cell[0]) / 2 + 0.9,
+            0.5,
+        )
+        axes = figure.add_axes((*(corner / page), *(size / page)), title=name)
+        _draw_map(figure, axes, grid, values, colours, result.depth_unit)
+        _draw_wells(axes, result, grid, section)
+    return figure
+
+
+def structure_maps(title: str, result: Correlation, grid: Grid, section: Sequence[int]) -> Figure:
+    panels = {
+        f"Boundary {k + 1}" + " (not resolved)" * bool((result.status[:, k] == "unresolved").any()): grid.depths[..., k]
+        for k in range(len(result.boundaries))
+    }
+    return _maps(f"{title}: depth below the datum", result, grid, section, panels, _DEPTHS)
+
+
+def thickness_maps(title: str, result: Correlation, grid: Grid, section: Sequence[int]) -> Figure:
+    """Of the layers that have both a top and a base."""
+    thickness = np.diff(grid.depths)
+    panels = {f"Layer {k + 2}": thickness[..., k] for k in range(thickness.shape[-1])}
+    return _maps(f"{title}: thickness", result, grid, section, panels, _THICKNESSES)

@@ -1,0 +1,106 @@
+"""Run SAIK-3 (Frydecki and Dębski, 1975) on the emulated ODRA-1204.
+
+From resistivity, gamma and neutron logs, which need no calibration, it finds porosity, clay and saturation.
+A caliper is used if there is one. Give --rw if you know it, and run one formation at a time.
+Writes listing.txt, result.las (KPN, KPR, CI, KRG, CLASS), chart.png and summary.json.
+"""
+
+from __future__ import annotations
+
+import sys
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from dataclasses import replace
+from typing import Any
+
+from emulator.internal import PROFILES
+from saik3 import run
+from saik3.internal import GIVEN, KEYS, LOGS, Setting
+from saik3_ui._shared.options import add_output_options, assignment, positive, whole
+from saik3_ui._shared.report import open_report
+from saik3_ui._shared.terminal import show, tell
+from saik3_ui._shared.well_input import add_well_argument, load_well, well_inputs
+from saik3_ui._verbs.run.report import class_lines, write_run
+from tapes import InputError, Well
+from tapes.internal.files import is_tape, naming
+from tapes.paper import DataTape
+
+_REPEATED: dict[str, Any] = {"action": "append", "default": []}
+
+
+def _datum(text: str) -> tuple[str, str]:
+    name, equals, value = (part.strip() for part in text.partition("="))
+    if not (name and equals and value):
+        raise ArgumentTypeError(f"{text!r} is not of the form NAME=VALUE")
+    return name.lower(), value
+
+
+def _variant(text: str) -> dict[str, str]:
+    return dict(map(_datum, text.split(",")))
+
+
+def _given(text: str) -> tuple[str, float]:
+    name, value = assignment(text)
+    if name.lower() not in GIVEN:
+        raise ArgumentTypeError(f"{name} is no parameter; choose from {', '.join(GIVEN)}")
+    return name.lower(), value
+
+
+def configure(parser: ArgumentParser) -> None:
+    add_well_argument(parser)
+    add_output_options(parser)
+    add = parser.add_argument_group("method").add_argument
+    add("--rw", type=positive, metavar="OHMM", help="resistivity of the formation water, at depth")
+    add("--step", type=positive, metavar="S", help="working step (default: the logs'); enlarged if the drum is full")
+    add("--given", type=_given, metavar="NAME=V", help=f"a known parameter: {', '.join(GIVEN)}", **_REPEATED)
+    add("--refine", action="store_true", help="remove the bias of the published lines (not in the original)")
+    add("--strict", action="store_true", help="exit 3 rather than assume a parameter that could not be fitted")
+    add("--control", type=_datum, metavar="NAME=V", help="any control datum, such as classes=1", **_REPEATED)
+    add("--variant", type=_variant, metavar="NAME=V,...", help="one interpretation for each", **_REPEATED)
+    add = parser.add_argument_group("curves, by default found by mnemonic and unit").add_argument
+    for log in LOGS:
+        add(f"--{log}", metavar="CURVE", help=f"the {log} curve" + ", or none" * (log == "caliper"))
+    add = parser.add_argument_group("machine").add_argument
+    meanings = "; ".join(f"{key} {meaning}" for key, meaning in KEYS.items())
+    add("--key", type=whole, metavar="N", help=f"a console key that is down: {meanings}", **_REPEATED)
+    add("--profile", choices=PROFILES, default="paper", help="176K of core as in the paper (default), or 16K")
+
+
+def _control(args: Namespace) -> dict[str, Setting]:
+    options = [(name, getattr(args, name)) for name in (*LOGS, "rw", "step", "top", "base")]
+    options += [(name, 1) for name in ("refine", "strict") if getattr(args, name)]
+    control: dict[str, Setting] = {}
+    for name, value in (*options, *args.given, *args.control):
+        if value is not None and control.setdefault(name, value) != value:
+            raise InputError(f"{name} is set twice, to {control[name]} and to {value}; set it once")
+    return control
+
+
+def _source(args: Namespace) -> Well | DataTape:
+    """A tape keeps its own intervals and control data."""
+    if not is_tape(args.well):
+        return load_well(args)
+    from tapes.internal.files import checked_depth_unit
+    from tapes.internal.reels import load_data_tape
+
+    with naming(args.well):
+        tape = load_data_tape([args.well, *args.reel], args.code, salvage=args.salvage)
+    return replace(tape, depth_unit=checked_depth_unit(args.depth_unit)) if args.depth_unit else tape
+
+
+def _operator(message: str, keys: set[int]) -> None:
+    """The WAIT of key 20, for a person at a terminal."""
+    tell(f"{message}  WAIT  Enter ends this iteration; r and Enter releases the key")
+    if sys.stdin.readline().strip().lower() == "r":
+        keys.discard(20)
+
+
+def execute(args: Namespace) -> None:
+    control = _control(args)
+    source = _source(args)
+    attended = sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
+    with open_report(args, "", well_inputs(args)) as report:
+        operator = _operator if attended else None
+        result = run(source, control, variants=args.variant, keys=args.key, profile=args.profile, operator=operator)
+        write_run(report, result, source.header)
+    for number, variant in enumerate(result.variants, 1):
+        show("\n".join(f"variant {number}, " * (len(result.variants) > 1) + line for line in class_lines(variant)))

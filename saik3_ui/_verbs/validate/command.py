@@ -1,0 +1,135 @@
+"""Recompute the numbers that the source papers print, with this program's own code, and report how each compares.
+
+With --against, compare results of your own with a run of SAIK-3 instead, curve by curve. RESULTS is a punched result
+tape or a table in any readable format, with a depth and some of KPN, KPR, CI, KRG, KP*KRG and CLASS. RUN_DIR is the
+--out folder of `saik3 run`.
+
+The exit status is 1 if a figure that should agree does not, or if a curve differs.
+"""
+
+from __future__ import annotations
+
+import json
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from dataclasses import asdict
+from pathlib import Path
+
+from saik3_ui._shared.options import number
+from saik3_ui._shared.report import plain
+from saik3_ui._shared.terminal import progress, show, tell, warn
+from saik3_ui._shared.well_input import add_reading_options
+from saik3_ui._validation.figure import AGREES, Figure
+from saik3_ui._validation.gather import gather, passed, tally
+from saik3_ui._verbs.validate import against_listing as against
+from saik3_ui._verbs.validate import listing as validate
+from saik3_ui._verbs.validate.columns import CURVES, curve_named
+from saik3_ui._verbs.validate.comparison import compare
+from saik3_ui._verbs.validate.inputs import read_both
+from tapes import InputError
+from tapes.common.names import latin
+from tapes.common.version import VERSION
+
+JSON_FORMAT = 1
+MISMATCH = 1
+
+
+def _fraction(text: str) -> float:
+    value = number(text)
+    if not 0 <= value < 1:
+        raise ArgumentTypeError(f"is a fraction from 0 to below 1, such as 0.02 for 2 p.u.; not {text}")
+    return value
+
+
+def _curve_and_column(text: str) -> tuple[str, str]:
+    name, _, column = text.partition("=")
+    curve = curve_named(name)
+    if curve is None or not column.strip():
+        raise ArgumentTypeError(f"{text!r} is not of the form CURVE=COLUMN, where CURVE is one of {', '.join(CURVES)}")
+    return curve, column.strip()
+
+
+def _add_comparison_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("comparing, with --against").add_argument
+    add(
+        "--tolerance", type=_fraction, metavar="V", help="allowed beyond the print precision, as a fraction (default 0)"
+    )
+    add(
+        "--curve",
+        type=_curve_and_column,
+        action="append",
+        metavar="CURVE=COLUMN",
+        help="the column that holds a curve, if its name does not show it (repeatable)",
+    )
+    add_reading_options(parser)
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON instead of the report")
+    subject = parser.add_mutually_exclusive_group().add_argument
+    subject(
+        "--source",
+        type=latin,
+        action="append",
+        default=[],
+        metavar="AUTHOR",
+        help="only this paper: dobroka, frydecki, szendro or vermes (repeatable)",
+    )
+    subject("--against", type=Path, nargs=2, metavar=("RESULTS", "RUN_DIR"), help="hold a run against your results")
+    _add_comparison_options(parser)
+
+
+def _refuse_comparison_options(args: Namespace) -> None:
+    parser = ArgumentParser()
+    _add_comparison_options(parser)
+    for name, default in vars(parser.parse_args([])).items():
+        if getattr(args, name) != default:
+            raise InputError(f"--{name.replace('_', '-')} applies only with --against RESULTS RUN_DIR; leave it out")
+
+
+def _show_json(content: dict[str, object]) -> None:
+    show(json.dumps(plain({"format_version": JSON_FORMAT, "saik3_version": VERSION, **content}), indent=2))
+
+
+def _described(figure: Figure) -> dict[str, object]:
+    reason = "" if figure.status == AGREES else figure.reason
+    return asdict(figure) | {"reason": reason, "status": figure.status, "failed": figure.fails}
+
+
+def _check_figures(args: Namespace) -> bool:
+    _refuse_comparison_options(args)
+    with progress("recomputing") as advance:
+        figures = gather(args.source, advance)
+    counts, success = tally(figures), passed(figures)
+    if args.json:
+        _show_json({"passed": success, "counts": counts, "figures": [_described(figure) for figure in figures]})
+    else:
+        show(validate.report(figures))
+    if not success:
+        tell(f"saik3 validate: failed: {counts[AGREES]} figures agree, and {counts['failed']} that should do not")
+    return success
+
+
+def _check_run(args: Namespace) -> bool:
+    results_path, run_path = args.against
+    results, run = read_both(args, results_path, run_path)
+    comparison = compare(results, run, named=dict(args.curve or ()), tolerance=args.tolerance or 0.0)
+    warnings = [*results.warnings, *comparison.warnings]
+    if args.json:
+        curves = [
+            {"curve": curve.curve, "column": curve.column, "scale": curve.scale, "status": curve.status}
+            | curve.statistics
+            | {"worst": [dict(zip(("depth", "results", "run"), row, strict=True)) for row in curve.worst()]}
+            for curve in comparison.curves
+        ]
+        _show_json({"passed": comparison.passed, "depths": comparison.depths, "curves": curves, "warnings": warnings})
+    else:
+        show(against.report(comparison, (results_path, results), (run_path, run), warnings))
+    for warning in warnings:
+        warn(warning)
+    if not comparison.passed:
+        tell(f"saik3 validate: {against.verdict(comparison)}")
+    return comparison.passed
+
+
+def execute(args: Namespace) -> int:
+    return 0 if (_check_run if args.against else _check_figures)(args) else MISMATCH

@@ -1,0 +1,1 @@
+"""Frames, and the codes that give them their characters."""

@@ -1,0 +1,1 @@
+"""The data tape: what it carries, and its text."""

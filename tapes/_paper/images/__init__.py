@@ -1,0 +1,1 @@
+"""A tape as a file: images, drawings and reels."""

@@ -1,0 +1,1 @@
+"""Reading a damaged tape, from one read of it or from several."""

@@ -1,0 +1,1 @@
+"""What all packages share: errors, array types, names, units, roles and `Well`. Not public API."""

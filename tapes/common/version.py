@@ -1,0 +1,3 @@
+"""The version of the whole project."""
+
+VERSION = "0.2.0"
