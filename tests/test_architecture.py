@@ -44,8 +44,11 @@ def imported_names(path):
 
 @pytest.fixture(scope="module")
 def imports():
-    """Each import within the project: the importing module, the imported module, and the imported name."""
-    paths = [path for package in MAY_IMPORT for path in sources(package, ".py", ".pyi", ".pyx", ".pxd")]
+    """Each import within the project: the importing module, the imported module, and the imported name.
+
+    A kernel's stub may name the types of its caller, so stubs are left out.
+    """
+    paths = [path for package in MAY_IMPORT for path in sources(package, ".py", ".pyx", ".pxd")]
     modules = set(map(module_name, paths))
 
     def home(name):
@@ -96,6 +99,12 @@ def test_numerical_packages_neither_print_nor_open_files(package):
         if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id in ("print", "open")
     }
     assert not calls
+
+
+def test_the_shared_layer_takes_plain_values():
+    """Only `options.py` knows of the command line, so that other front ends can use the rest."""
+    shared = sources("saik3_ui/_shared", ".py")
+    assert [path.name for path in shared if "argparse.Namespace" in imported_names(path)] == ["options.py"]
 
 
 def test_every_kernel_has_a_stub():

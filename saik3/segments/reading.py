@@ -12,7 +12,7 @@ from saik3._runtime.layout import Grid
 from saik3.segments import entry
 from tapes import InputError, MethodError
 from tapes.common.roles import POROSITY_UNIT
-from tapes.internal.reels import implied_count
+from tapes.internal.data_tape import implied_count
 from tapes.paper import DataTape, LogInterval, TapeLog, read_data_tape
 
 _entry = entry("reading")

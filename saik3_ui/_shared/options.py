@@ -1,10 +1,14 @@
-"""Options that several verbs share, and their value types."""
+"""Options that several verbs share, and the plain values that are made of them."""
 
 from __future__ import annotations
 
 import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
+
+from saik3_ui._shared.report import Output
+from saik3_ui._shared.table_input import TableReading
+from saik3_ui._shared.well_input import Reading, WellSource
 
 
 def number(text: str) -> float:
@@ -63,6 +67,68 @@ def add_seed_option(parser: ArgumentParser) -> None:
     parser.add_argument("--seed", type=whole, default=0, metavar="N", help="seed of the random numbers (default 0)")
 
 
-def settings_of(args: Namespace) -> dict[str, object]:
-    """The options that decide a result."""
-    return {name: value for name, value in vars(args).items() if name not in ("verb", "execute", "out")}
+def add_well_argument(parser: ArgumentParser, metavar: str = "WELL") -> None:
+    parser.add_argument("well", type=Path, metavar=metavar, help="a LAS, CSV, TSV, xlsx, DLIS or LIS file, or a tape")
+    add_reading_options(parser)
+
+
+def add_reading_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("reading").add_argument
+    add("--top", type=number, metavar="DEPTH", help="first depth to use, in the file's unit")
+    add("--base", type=number, metavar="DEPTH", help="last depth to use, in the file's unit")
+    add("--depth-column", metavar="NAME", help="the well's column of depths, if its name does not show it")
+    add("--depth-unit", metavar="UNIT", help="what the file's depths are in: m, ft, cm, mm, in or 0.1in")
+    add(
+        "--null",
+        type=number,
+        action="append",
+        metavar="V",
+        help="a number that means a missing value, instead of -999.25, -999 and the like (repeatable)",
+    )
+    add("--encoding", metavar="NAME", help="of the text, such as cp1250 (default: detected)")
+    add("--frame", metavar="NAME", help="which DLIS or LIS frame, LAS log section, or well of a table to read")
+    add("--sheet", metavar="NAME", help="which sheet of a workbook to read")
+    add("--code", metavar="CODE", help="a tape's code: optima (provisional), eia, gier, ascii or a table file")
+    add("--salvage", action="store_true", help="read a damaged tape, with each damaged number as a missing value")
+    add(
+        "--reel", type=Path, action="append", default=[], metavar="FILE", help="a further reel of the tape (repeatable)"
+    )
+
+
+def add_table_options(parser: ArgumentParser, tables: str) -> None:
+    add = parser.add_argument_group(f"reading {tables}").add_argument
+    add("--table-encoding", metavar="NAME", help="of the text, such as cp1250 (default: detected)")
+    add("--table-sheet", metavar="NAME", help="which sheet of a workbook to read")
+
+
+def output_of(args: Namespace) -> Output:
+    """What `add_output_options` parsed. All other options are recorded as the settings."""
+    settings = {name: value for name, value in vars(args).items() if name not in ("verb", "execute", "out")}
+    return Output(args.verb, args.out, charts=not args.no_chart, settings=settings)
+
+
+def reading_of(args: Namespace) -> Reading:
+    """What `add_reading_options` parsed."""
+    return Reading(
+        top=args.top,
+        base=args.base,
+        depth_column=args.depth_column,
+        depth_unit=args.depth_unit,
+        nulls=args.null,
+        encoding=args.encoding,
+        frame=args.frame,
+        sheet=args.sheet,
+        code=args.code,
+        salvage=args.salvage,
+        reels=args.reel,
+    )
+
+
+def well_source_of(args: Namespace) -> WellSource:
+    """What `add_well_argument` parsed."""
+    return WellSource(args.well, reading_of(args))
+
+
+def table_reading_of(args: Namespace) -> TableReading:
+    """What `add_table_options` parsed."""
+    return TableReading(args.table_encoding, args.table_sheet)

@@ -7,9 +7,9 @@ import json
 import math
 import shutil
 import tempfile
-from argparse import Namespace
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,7 +17,6 @@ import numpy as np
 
 from emulator import Listing
 from emulator.internal import LinePrinter
-from saik3_ui._shared.options import settings_of
 from saik3_ui._shared.terminal import tell, warn
 from tapes import InputError
 from tapes.common.version import VERSION
@@ -84,21 +83,31 @@ def output_file(path: Path, inputs: Iterable[Path]) -> Iterator[Path]:
         (stage / path.name).replace(path)
 
 
+@dataclass(frozen=True)
+class Output:
+    """Where a verb's report goes. `settings` are recorded in its summary."""
+
+    verb: str
+    folder: Path
+    charts: bool = True
+    settings: Mapping[str, object] = field(default_factory=dict)
+
+
 class Report:
     """What a verb fills in. `summary` takes its results, and `settings` the values it chose for options left open."""
 
-    def __init__(self, args: Namespace, subject: str, inputs: list[Path], stage: Path) -> None:
-        self.listing = Listing(LinePrinter(f"saik3 {args.verb}: {subject}"))
+    def __init__(self, output: Output, subject: str, inputs: list[Path], stage: Path) -> None:
+        self.output = output
+        self.inputs = inputs
+        self.listing = Listing(LinePrinter(f"saik3 {output.verb}: {subject}"))
         self.summary: dict[str, object] = {}
-        self.settings = settings_of(args)
+        self.settings = dict(output.settings)
         self.warnings: list[str] = []
-        self._args = args
-        self._inputs = inputs
         self._stage = stage
 
     def path(self, name: str) -> Path:
         """Where to write the file that is to become `name` in the output folder."""
-        _check_target(self._args.out / name, self._inputs)
+        _check_target(self.output.folder / name, self.inputs)
         return self._stage / name
 
     def warn(self, *warnings: str) -> None:
@@ -109,8 +118,8 @@ class Report:
                 self.listing.warning(warning)
 
     def chart(self, draw: Callable[[], Figure], name: str = "chart.png") -> None:
-        """Save the figure that `draw` makes, unless --no-chart was given."""
-        if not self._args.no_chart:
+        """Save the figure that `draw` makes, if the output is to have charts."""
+        if self.output.charts:
             from saik3_ui._shared.style import save
 
             save(draw, self.path(name))
@@ -118,11 +127,11 @@ class Report:
     def _finish(self) -> None:
         self.path("listing.txt").write_text(self.listing.printer.text, encoding="utf-8", newline="\n")
         files = {path.name: sha256(path) for path in sorted(self._stage.iterdir())}
-        inputs = [{"file": path, "sha256": sha256(path)} for path in self._inputs]
+        inputs = [{"file": path, "sha256": sha256(path)} for path in self.inputs]
         summary = {
             "format_version": SUMMARY_FORMAT,
             "saik3_version": VERSION,
-            "verb": self._args.verb,
+            "verb": self.output.verb,
             "input_sha256": inputs[0]["sha256"] if inputs else None,
             "inputs": inputs,
             "settings": self.settings,
@@ -137,9 +146,9 @@ class Report:
 
     def _publish(self, names: list[str]) -> None:
         """Move the files in. The summary leaves first and arrives last, so a folder that has one is complete."""
-        out: Path = self._args.out
+        out = self.output.folder
         out.mkdir(parents=True, exist_ok=True)
-        outdated = [path for path in untouched_outputs(out) if not _is_input(path, self._inputs)]
+        outdated = [path for path in untouched_outputs(out) if not _is_input(path, self.inputs)]
         for path in (out / "summary.json", *outdated):
             path.unlink(missing_ok=True)
         for name in names:
@@ -161,9 +170,9 @@ def untouched_outputs(folder: Path) -> list[Path]:
 
 
 @contextmanager
-def open_report(args: Namespace, subject: str, inputs: Iterable[Path]) -> Iterator[Report]:
-    """Yield a report for --out, and publish it if all goes well. `inputs` are the files read, the main one first."""
-    with _staging(args.out) as stage:
-        report = Report(args, subject, list(inputs), stage)
+def open_report(output: Output, subject: str, inputs: Iterable[Path]) -> Iterator[Report]:
+    """Yield a report, and publish it if all goes well. `inputs` are the files read, the main one first."""
+    with _staging(output.folder) as stage:
+        report = Report(output, subject, list(inputs), stage)
         yield report
         report._finish()

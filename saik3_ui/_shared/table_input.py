@@ -1,22 +1,23 @@
-"""The tables that a verb reads beside its wells, such as core, tops and rocks, and the options for reading them."""
+"""The tables that a verb reads beside its wells, such as core, tops and rocks."""
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, Namespace
+from dataclasses import dataclass
 from pathlib import Path
 
 from tapes.common.units import depth_unit_of, split_heading
 from tapes.internal.tables import Table, read_table
 
 
-def add_table_options(parser: ArgumentParser, tables: str) -> None:
-    add = parser.add_argument_group(f"reading {tables}").add_argument
-    add("--table-encoding", metavar="NAME", help="of the text, such as cp1250 (default: detected)")
-    add("--table-sheet", metavar="NAME", help="which sheet of a workbook to read")
+@dataclass(frozen=True)
+class TableReading:
+    """How the tables are to be read."""
 
+    encoding: str | None = None
+    sheet: str | None = None
 
-def load_table(args: Namespace, path: Path) -> Table:
-    return read_table(path, encoding=args.table_encoding, sheet=args.table_sheet)
+    def load(self, path: Path) -> Table:
+        return read_table(path, encoding=self.encoding, sheet=self.sheet)
 
 
 def stated_unit(table: Table, name: str) -> str | None:

@@ -1,66 +1,60 @@
-"""The WELL argument and the options that say how to read it."""
+"""A well's file, and how it is to be read."""
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, Namespace
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from pathlib import Path
 
-from saik3_ui._shared.options import number
 from tapes import Well, read_well
 
 
-def add_well_argument(parser: ArgumentParser, metavar: str = "WELL") -> None:
-    parser.add_argument("well", type=Path, metavar=metavar, help="a LAS, CSV, TSV, xlsx, DLIS or LIS file, or a tape")
-    add_reading_options(parser)
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """The options of `read_well`, and the interval to keep."""
+
+    top: float | None = None
+    base: float | None = None
+    depth_column: str | None = None
+    depth_unit: str | None = None
+    nulls: Sequence[float] | None = None
+    encoding: str | None = None
+    frame: str | None = None
+    sheet: str | None = None
+    code: str | None = None
+    salvage: bool = False
+    reels: Sequence[Path] = ()
+
+    @property
+    def code_file(self) -> Path | None:
+        """The file that `code` names, if it names one."""
+        return Path(self.code) if self.code and Path(self.code).is_file() else None
 
 
-def add_reading_options(parser: ArgumentParser) -> None:
-    add = parser.add_argument_group("reading").add_argument
-    add("--top", type=number, metavar="DEPTH", help="first depth to use, in the file's unit")
-    add("--base", type=number, metavar="DEPTH", help="last depth to use, in the file's unit")
-    add("--depth-column", metavar="NAME", help="the well's column of depths, if its name does not show it")
-    add("--depth-unit", metavar="UNIT", help="what the file's depths are in: m, ft, cm, mm, in or 0.1in")
-    add(
-        "--null",
-        type=number,
-        action="append",
-        metavar="V",
-        help="a number that means a missing value, instead of -999.25, -999 and the like (repeatable)",
-    )
-    add("--encoding", metavar="NAME", help="of the text, such as cp1250 (default: detected)")
-    add("--frame", metavar="NAME", help="which DLIS or LIS frame, LAS log section, or well of a table to read")
-    add("--sheet", metavar="NAME", help="which sheet of a workbook to read")
-    add("--code", metavar="CODE", help="a tape's code: optima (provisional), eia, gier, ascii or a table file")
-    add("--salvage", action="store_true", help="read a damaged tape, with each damaged number as a missing value")
-    add(
-        "--reel", type=Path, action="append", default=[], metavar="FILE", help="a further reel of the tape (repeatable)"
-    )
+@dataclass(frozen=True)
+class WellSource:
+    path: Path
+    reading: Reading = field(default_factory=Reading)
 
+    @property
+    def files(self) -> list[Path]:
+        """The files that `load` opens: the well, its further reels and a code table."""
+        return [self.path, *self.reading.reels, *filter(None, [self.reading.code_file])]
 
-def code_file(args: Namespace) -> Path | None:
-    """The file that --code names, if it names one."""
-    return Path(args.code) if args.code and Path(args.code).is_file() else None
-
-
-def well_inputs(args: Namespace) -> list[Path]:
-    """The files that reading the WELL argument opens: itself, its further reels and a code table."""
-    return [args.well, *args.reel, *filter(None, [code_file(args)])]
-
-
-def load_well(args: Namespace, path: Path | None = None, *, words: Mapping[str, float] | None = None) -> Well:
-    """Read `path`, by default the WELL argument with its further reels, and cut it to --top and --base."""
-    well = read_well(
-        path or args.well,
-        encoding=args.encoding,
-        depth_column=args.depth_column,
-        depth_unit=args.depth_unit,
-        nulls=args.null,
-        frame=args.frame,
-        sheet=args.sheet,
-        code=args.code,
-        salvage=args.salvage,
-        reels=args.reel if path in (None, getattr(args, "well", None)) else (),
-        words=words,
-    )
-    return well.between(args.top, args.base)
+    def load(self, *, words: Mapping[str, float] | None = None) -> Well:
+        """Read the well, and cut it to the interval. `words` is as in `read_well`."""
+        reading = self.reading
+        well = read_well(
+            self.path,
+            encoding=reading.encoding,
+            depth_column=reading.depth_column,
+            depth_unit=reading.depth_unit,
+            nulls=reading.nulls,
+            frame=reading.frame,
+            sheet=reading.sheet,
+            code=reading.code,
+            salvage=reading.salvage,
+            reels=reading.reels,
+            words=words,
+        )
+        return well.between(reading.top, reading.base)

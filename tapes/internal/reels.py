@@ -1,4 +1,3 @@
 """The reading of a data tape from its files, for the other packages. Not public API."""
 
-from tapes._paper.grammar.wells import implied_count as implied_count
 from tapes._paper.images.reels import load_data_tape as load_data_tape

@@ -1,4 +1,4 @@
-"""The response equations and their derivatives. `_forward.py` lays out the tables that they read.
+"""The response equations and their derivatives. `forward.py` lays out the tables that they read.
 
 A parameter vector is POR, SX0, SW, VSH, the minerals' volumes, BM, BA, BN. A Jacobian has a row of that length for
 each log. A null pointer in its place skips the derivatives.

@@ -19,10 +19,9 @@ from collections.abc import Mapping, Sequence
 from contextlib import AbstractContextManager
 from pathlib import Path
 
-from saik3_ui._shared.options import add_output_options, count, positive
+from saik3_ui._shared.options import add_output_options, add_reading_options, count, output_of, positive
 from saik3_ui._shared.report import open_report, untouched_outputs
 from saik3_ui._shared.terminal import progress, show, tell, warn
-from saik3_ui._shared.well_input import add_reading_options
 from saik3_ui._verbs.batch.job import OK, Job, Outcome, Runner
 from saik3_ui._verbs.batch.options import reading_options
 from saik3_ui._verbs.batch.plan import plan
@@ -109,7 +108,7 @@ def execute(args: Namespace) -> None:
             show("\n".join([f"# in {args.out / job.folder.name}", *lines]))
         return
     outcomes = _run(args, jobs)
-    with open_report(args, args.recipe.name, [args.recipe]) as report:
+    with open_report(output_of(args), args.recipe.name, [args.recipe]) as report:
         report.warn(*notes)
         summarise(report, recipe, files, outcomes, jobs[0].commands)
     counts = tally(outcomes)

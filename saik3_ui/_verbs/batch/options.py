@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from functools import cache
 
 from saik3_ui._cli import Parser, verb_parser
-from saik3_ui._shared.well_input import add_reading_options, code_file
+from saik3_ui._shared.options import add_reading_options, reading_of
 from tapes import InputError
 from tapes.common.names import check_name
 
@@ -52,7 +52,7 @@ def reading_options(args: Namespace) -> dict[str, object]:
     """The reading options that a command line gave, as a recipe would give them."""
     given = {key: getattr(args, action.dest) for key, action in actions_of(reading_parser()).items()}
     given["reel"] = [str(path.absolute()) for path in args.reel]
-    if table := code_file(args):
+    if table := reading_of(args).code_file:
         given["code"] = str(table.absolute())
     return {key: value for key, value in given.items() if value is not None and value is not False and value != []}
 

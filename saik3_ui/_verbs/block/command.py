@@ -18,11 +18,20 @@ from typing import Any
 
 from algol_ports.blocking import Layers, block_well
 from algol_ports.blocking.internal import by_place, check_listable, usual_curves
-from saik3_ui._shared.options import add_output_options, count, names, number, positive
+from saik3_ui._shared.options import (
+    add_output_options,
+    add_table_options,
+    add_well_argument,
+    count,
+    names,
+    number,
+    output_of,
+    positive,
+    table_reading_of,
+    well_source_of,
+)
 from saik3_ui._shared.report import Report, open_report
-from saik3_ui._shared.table_input import add_table_options, load_table
 from saik3_ui._shared.terminal import show
-from saik3_ui._shared.well_input import add_well_argument, load_well, well_inputs
 from saik3_ui._verbs.block.report import fill_report
 from tapes import InputError, Well
 from tapes.internal.tables import Table
@@ -150,7 +159,7 @@ def _states(args: Namespace, well: Well, report: Report) -> dict[str, Any]:
     from saik3_ui._verbs.block import inputs as tables
 
     def table(path: Path) -> Table:
-        found = load_table(args, path)
+        found = table_reading_of(args).load(path)
         report.warn(*found.warnings)
         return found
 
@@ -182,10 +191,11 @@ def _headline(found: Layers) -> str:
 
 
 def execute(args: Namespace) -> None:
-    well = load_well(args)
-    inputs = [*well_inputs(args), *(path for path in (args.rocks, args.prior, args.transitions) if path)]
+    source = well_source_of(args)
+    well = source.load()
+    inputs = [*source.files, *(path for path in (args.rocks, args.prior, args.transitions) if path)]
     scales = [*((name, True) for name in args.logarithmic), *((name, False) for name in args.linear)]
-    with open_report(args, well.name or args.well.name, inputs) as report:
+    with open_report(output_of(args), well.name or args.well.name, inputs) as report:
         states = _states(args, well, report)
         found = block_well(
             well,

@@ -18,7 +18,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from saik3_ui._shared.options import add_output_options, number
+from saik3_ui._shared.options import add_output_options, number, output_of
 from saik3_ui._shared.report import open_report
 from saik3_ui._shared.terminal import show
 from saik3_ui._verbs.compare.tables import QUANTITIES, difference, side_by_side
@@ -65,7 +65,7 @@ def execute(args: Namespace) -> None:
         if first in both
     }
     porosity, name = found["porosity"], both.name or paths[0].name
-    with open_report(args, name, paths) as report:
+    with open_report(output_of(args), name, paths) as report:
         if old.name and new.name and old.name != new.name:
             report.warn(f"the results are of wells with different names, {old.name} and {new.name}")
         report.summary |= {name: asdict(own) for name, own in found.items()}

@@ -11,10 +11,9 @@ from argparse import ArgumentParser, Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from saik3_ui._shared.options import names
+from saik3_ui._shared.options import add_well_argument, names, well_source_of
 from saik3_ui._shared.report import output_file
 from saik3_ui._shared.terminal import tell, warn
-from saik3_ui._shared.well_input import add_well_argument, load_well, well_inputs
 from tapes import write_well
 from tapes.internal.files import output_suffix
 
@@ -27,9 +26,10 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> None:
+    source = well_source_of(args)
     suffix = output_suffix(args.target)
-    with output_file(args.target, [path for path in well_inputs(args) if path.exists()]) as path:
-        well = load_well(args)
+    with output_file(args.target, [path for path in source.files if path.exists()]) as path:
+        well = source.load()
         if args.curves:
             well = replace(well, curves=tuple(dict.fromkeys(well[name] for name in args.curves)))
         write_well(well, path, code=args.punch_code or args.code)

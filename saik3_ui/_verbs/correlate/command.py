@@ -17,17 +17,27 @@ import numpy as np
 
 from algol_ports.inversion.field import Correlation, correlate, estimate_field_model
 from algol_ports.inversion.field.internal import BASES, MOST_LAYERS, OPTIMISERS, named_sites, whole_number
-from saik3_ui._shared.options import add_output_options, add_seed_option, count, names, number, whole
+from saik3_ui._shared.options import (
+    add_output_options,
+    add_reading_options,
+    add_seed_option,
+    add_table_options,
+    count,
+    names,
+    number,
+    output_of,
+    reading_of,
+    table_reading_of,
+    whole,
+)
 from saik3_ui._shared.report import Report, open_report
-from saik3_ui._shared.table_input import add_table_options, load_table
 from saik3_ui._shared.terminal import progress, show
-from saik3_ui._shared.well_input import add_reading_options, code_file
 from saik3_ui._verbs.correlate import tables
 from saik3_ui._verbs.correlate.inputs import Field, read_field, read_field_tops, read_parameters
 from saik3_ui._verbs.correlate.listing import list_correlation
-from saik3_ui._verbs.invert.model_input import add_model_options, model_inputs, write_model
+from saik3_ui._verbs.invert.model_input import write_model
 from saik3_ui._verbs.invert.model_listing import constants_in_use
-from saik3_ui._verbs.invert.model_options import add_adjustments, model_for
+from saik3_ui._verbs.invert.model_options import add_adjustments, add_model_options, adjusted_choice_of
 from tapes.common.names import check_name
 from tapes.internal.files import write_table
 
@@ -174,19 +184,20 @@ def execute(args: Namespace) -> None:
     whole_number(args.layers, "the number of layers", 2, MOST_LAYERS)
     whole_number(args.grid or 2, "--grid", 2, _MOST_NODES)
     with progress("Reading the wells") as advance:
-        field = read_field(args, advance)
-    chosen, model = _section(args, field), model_for(args, partial(estimate_field_model, field.sites))
-    table = partial(load_table, args)
+        field = read_field(args.wells, reading_of(args), table_reading_of(args), advance)
+    choice = adjusted_choice_of(args)
+    chosen, model = _section(args, field), choice.resolve(partial(estimate_field_model, field.sites))
+    table = table_reading_of(args).load
     tops, top_warnings = read_field_tops(table(args.tops), field, args.layers - 1) if args.tops else (None, [])
     start, start_warnings = read_field_tops(table(args.start), field, args.layers - 1) if args.start else (None, [])
     given, given_warnings = (
         read_parameters(table(args.parameters), model, args.layers) if args.parameters else (None, [])
     )
-    code = filter(None, [code_file(args)])
+    code = filter(None, [reading_of(args).code_file])
     others = filter(None, (args.tops, args.start, args.parameters))
-    inputs = dict.fromkeys([args.wells, *field.paths, *code, *model_inputs(args), *others])
-    with open_report(args, args.wells.name, inputs) as report:
-        write_model(report, args, model)
+    inputs = dict.fromkeys([args.wells, *field.paths, *code, *choice.files, *others])
+    with open_report(output_of(args), args.wells.name, inputs) as report:
+        write_model(report, model)
         with progress("Correlating") as advance:
             result = correlate(
                 field.sites,

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from argparse import Namespace
 from collections.abc import Callable, Sequence
-from copy import copy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -13,8 +11,8 @@ import numpy as np
 from algol_ports.inversion import Model
 from algol_ports.inversion.field import Site
 from algol_ports.inversion.internal import DERIVED
-from saik3_ui._shared.table_input import load_table, stated_unit
-from saik3_ui._shared.well_input import load_well
+from saik3_ui._shared.table_input import TableReading, stated_unit
+from saik3_ui._shared.well_input import Reading, WellSource
 from tapes import InputError, Saik3Error
 from tapes.common.arrays import Floats
 from tapes.common.names import listed
@@ -71,34 +69,33 @@ def _find(table: Table, row: int, file: str, folder: Path) -> Path:
     raise InputError(f"{table.where(row)}: there is no file {file}; give its path from the folder {folder}")
 
 
-def read_field(args: Namespace, progress: Callable[[float], None]) -> Field:
-    """The wells of the table `args.wells`, each cut to its own TOP and BASE, or else to --top and --base."""
-    if args.reel:
+def read_field(wells: Path, reading: Reading, tables: TableReading, progress: Callable[[float], None]) -> Field:
+    """The wells of the table `wells`, each cut to its own TOP and BASE, or else to --top and --base."""
+    if reading.reels:
         raise InputError("--reel cannot say whose reel it is; join each well's reels with `saik3 convert` first")
-    if args.wells.suffix.lower() in (".las", ".dlis", ".lis", ".ptp"):
-        raise InputError(f"{args.wells} is a well; give a table that lists the wells, with the columns FILE and X")
-    table = load_table(args, args.wells)
+    if wells.suffix.lower() in (".las", ".dlis", ".lis", ".ptp"):
+        raise InputError(f"{wells} is a well; give a table that lists the wells, with the columns FILE and X")
+    table = tables.load(wells)
     files = [text.strip() for text in table.texts("FILE")]
     x, y, elevations = _filled(table, "X"), _whole_column(table, "Y"), _whole_column(table, "ELEVATION")
     if not files:
-        raise InputError(f"{args.wells} has no rows; list a well on each line, under the headings FILE and X")
+        raise InputError(f"{wells} has no rows; list a well on each line, under the headings FILE and X")
     names = table.texts("WELL") if "WELL" in table else [""] * len(files)
-    paths = [_find(table, row, file, args.wells.parent) for row, file in enumerate(files)]
+    paths = [_find(table, row, file, wells.parent) for row, file in enumerate(files)]
     warnings = list(table.warnings)
     if others := _other_columns(table, _COLUMNS):
-        warnings.append(f"{args.wells.name}: {listed(others)} is not among {', '.join(_COLUMNS)}, and is not used")
+        warnings.append(f"{wells.name}: {listed(others)} is not among {', '.join(_COLUMNS)}, and is not used")
     lengths = {"TOP": _optional(table, "TOP"), "BASE": _optional(table, "BASE")}
     lengths["ELEVATION"] = np.zeros(x.size) if elevations is None else elevations
-    whole, sites = copy(args), []
-    whole.top = whole.base = None
+    whole, sites = replace(reading, top=None, base=None), []
     for row, path in enumerate(paths):
         try:
-            well = load_well(whole, path)
+            well = WellSource(path, whole).load()
             top, base, elevation = (
                 float(values[row]) * ((_metres(table, name) or well.metres_per_unit) / well.metres_per_unit)
                 for name, values in lengths.items()
             )
-            well = well.between(args.top if np.isnan(top) else top, args.base if np.isnan(base) else base)
+            well = well.between(reading.top if np.isnan(top) else top, reading.base if np.isnan(base) else base)
             name = names[row].strip() or Path(files[row]).stem
             sites.append(Site(well, float(x[row]), None if y is None else float(y[row]), elevation, name))
         except Saik3Error as error:

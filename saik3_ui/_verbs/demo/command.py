@@ -10,7 +10,7 @@ from argparse import ArgumentParser, Namespace
 
 from saik3 import run
 from saik3.internal import example
-from saik3_ui._shared.options import add_output_options
+from saik3_ui._shared.options import add_output_options, output_of
 from saik3_ui._shared.report import open_report, sha256
 from saik3_ui._shared.terminal import show
 from saik3_ui._verbs.run.report import write_run
@@ -27,7 +27,7 @@ def execute(args: Namespace) -> None:
     frames = punch_data_tape(tape)
     result = run(frames)
     if args.out:
-        with open_report(args, "", []) as report:
+        with open_report(output_of(args), "", []) as report:
             report.path("example.ptp").write_bytes(frames)
             write_well(truth, report.path("truth.las"))
             write_run(report, result, tape.header)

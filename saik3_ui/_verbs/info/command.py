@@ -8,8 +8,8 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
+from saik3_ui._shared.options import add_well_argument, well_source_of
 from saik3_ui._shared.terminal import show, warn
-from saik3_ui._shared.well_input import add_well_argument, load_well
 from saik3_ui._verbs.info.listing import describe
 from tapes.internal.files import ChoiceNeededError
 
@@ -21,7 +21,7 @@ def configure(parser: ArgumentParser) -> None:
 
 def execute(args: Namespace) -> None:
     try:
-        well = load_well(args)
+        well = well_source_of(args).load()
     except ChoiceNeededError as choice:
         show(f"{args.well} has {len(choice.parts)} {choice.kind}s. Choose one with {choice.option}, by name or number:")
         show("\n".join(f"{number:4}  {part}" for number, part in enumerate(choice.parts, 1)))

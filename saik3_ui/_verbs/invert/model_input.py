@@ -1,67 +1,76 @@
-"""The options --model and --set, and the model file that a verb leaves for editing."""
+"""The model that a verb is asked to use, and the model file that a verb leaves for editing."""
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from algol_ports.inversion import Model, format_model, parse_model, preset
+from algol_ports.inversion import Basis, Model, format_model, parse_model, preset
 from algol_ports.inversion.internal import PRESETS
-from saik3_ui._shared.options import assignment
 from saik3_ui._shared.report import Report, untouched_outputs
 from tapes import InputError
+from tapes.common.names import check_name
 from tapes.internal.files import naming, read_bytes, read_lines
 
 MODEL_FILE = "model.toml"
 
 
-def add_model_options(parser: ArgumentParser, default: str) -> None:
-    """`default` says in words what serves where no model is named."""
-    add = parser.add_argument_group("model").add_argument
-    add("--model", metavar="FILE|PRESET", help=f"a model file, or one of {', '.join(PRESETS)} (default: {default})")
-    add(
-        "--set",
-        type=assignment,
-        action="append",
-        default=[],
-        metavar="NAME=V",
-        help="set a constant, such as RW=0.05, or fix a parameter, such as SW=1 (repeatable)",
-    )
+def _with_logs(model: Model, logs: Sequence[str] | None, curves: Mapping[str, str]) -> Model:
+    for log in (*(logs or ()), *curves):
+        check_name(log, model.logs, "log for this model:")
+    kept = {name: log for name, log in model.logs.items() if not logs or name in (*logs, *curves)}
+    return replace(model, logs={name: replace(log, curve=curves.get(name, log.curve)) for name, log in kept.items()})
 
 
-def given_values(args: Namespace) -> dict[str, float]:
-    """The values of --set, by their names in capitals."""
-    values: dict[str, float] = {}
-    for name, value in args.set:
-        if values.setdefault(name.upper(), value) != value:
-            raise InputError(f"--set gives {name.upper()} two values; give one")
-    return values
+@dataclass(frozen=True, kw_only=True)
+class ModelChoice:
+    """A model and the changes to it. `name` is a preset or a file, and None asks for an estimate from the logs."""
+
+    name: str | None = None
+    values: Mapping[str, float] = field(default_factory=dict)
+    logs: Sequence[str] | None = None
+    curves: Mapping[str, str] = field(default_factory=dict)
+    minerals: Sequence[str] | None = None
+    unknown: Mapping[str, str] = field(default_factory=dict)
+    bases: tuple[Basis, ...] = ()
+
+    @property
+    def files(self) -> list[Path]:
+        """The model file, if one is named."""
+        return [] if self.name is None or self.name in PRESETS else [Path(self.name)]
+
+    def load(self) -> Model:
+        """The model that is named, or else the preset shaly-sand, with `values`."""
+        if not self.files:
+            return preset(self.name or "shaly-sand").with_values(**self.values)
+        (path,) = self.files
+        if not path.exists():
+            raise InputError(f"{path} is neither a file nor a preset; the presets are {', '.join(PRESETS)}")
+        with naming(path):
+            model = parse_model("\n".join(read_lines(read_bytes(path), None, [])))
+        return model.with_values(**self.values)
+
+    def resolve(self, estimate: Callable[..., Model]) -> Model:
+        """The model that is named, or else the one that `estimate` reads off the logs, with all the changes."""
+        if self.name is None:
+            model = estimate(values=self.values, logs=self.logs, curves=self.curves, minerals=self.minerals)
+        elif self.minerals:
+            raise InputError(
+                "--minerals is for an estimated model; leave out --model, or name the minerals in its file"
+            )
+        else:
+            model = _with_logs(self.load(), self.logs, self.curves)
+        return replace(model, unknown={**model.unknown, **self.unknown}, bases=model.bases + self.bases)
 
 
-def model_inputs(args: Namespace) -> list[Path]:
-    """The model file, if --model names one."""
-    return [] if args.model is None or args.model in PRESETS else [Path(args.model)]
-
-
-def load_model(args: Namespace, default: str = "shaly-sand") -> Model:
-    """The model that --model names, or else the preset `default`, with the values of --set."""
-    if not model_inputs(args):
-        return preset(args.model or default).with_values(**given_values(args))
-    path = Path(args.model)
-    if not path.exists():
-        raise InputError(f"{path} is neither a file nor a preset; the presets are {', '.join(PRESETS)}")
-    with naming(path):
-        model = parse_model("\n".join(read_lines(read_bytes(path), None, [])))
-    return model.with_values(**given_values(args))
-
-
-def write_model(report: Report, args: Namespace, model: Model) -> None:
+def write_model(report: Report, model: Model) -> None:
     """Write model.toml, but never over one that was edited. If that is the input, the model goes beside it."""
-    target, text, name = args.out / MODEL_FILE, format_model(model), MODEL_FILE
+    target, text, name = report.output.folder / MODEL_FILE, format_model(model), MODEL_FILE
     if target.is_file():
-        if any(target.samefile(path) for path in model_inputs(args)):
+        if any(target.samefile(path) for path in report.inputs):
             name = "model-used.toml"
-        elif target not in untouched_outputs(args.out) and target.read_bytes() != text.encode():
+        elif target not in untouched_outputs(target.parent) and target.read_bytes() != text.encode():
             raise InputError(
                 f"{target} has been edited and would be replaced; use it with --model {target}, move it, or choose "
                 "another folder"

@@ -1,17 +1,15 @@
-"""The options that adjust an inversion's model."""
+"""The options that choose and adjust a model, for `invert`, `synth` and `correlate`."""
 
 from __future__ import annotations
 
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from collections.abc import Callable
 from dataclasses import replace
 
-from algol_ports.inversion import Basis, Model
-from algol_ports.inversion.internal import LOGS
-from saik3_ui._shared.options import count, names, whole
-from saik3_ui._verbs.invert.model_input import given_values, load_model
+from algol_ports.inversion import Basis
+from algol_ports.inversion.internal import LOGS, PRESETS
+from saik3_ui._shared.options import assignment, count, names, whole
+from saik3_ui._verbs.invert.model_input import ModelChoice
 from tapes import InputError
-from tapes.common.names import check_name
 
 
 def _capitals(text: str) -> list[str]:
@@ -36,6 +34,20 @@ def _basis(text: str) -> Basis:
         raise InputError(f"--basis {text} has too many parts; write it as legendre:2:POR,VSH:3")
     numbers = tuple(map(count, names(layers))) if layers else ()
     return Basis(kind.lower(), whole(degree or "0"), tuple(_capitals(parameters)) if parameters else (), numbers)
+
+
+def add_model_options(parser: ArgumentParser, default: str) -> None:
+    """`default` says in words what serves where no model is named."""
+    add = parser.add_argument_group("model").add_argument
+    add("--model", metavar="FILE|PRESET", help=f"a model file, or one of {', '.join(PRESETS)} (default: {default})")
+    add(
+        "--set",
+        type=assignment,
+        action="append",
+        default=[],
+        metavar="NAME=V",
+        help="set a constant, such as RW=0.05, or fix a parameter, such as SW=1 (repeatable)",
+    )
 
 
 def add_adjustments(parser: ArgumentParser, *, bases: bool = True) -> None:
@@ -70,24 +82,26 @@ def add_adjustments(parser: ArgumentParser, *, bases: bool = True) -> None:
     )
 
 
-def _with_logs(model: Model, logs: list[str] | None, curves: dict[str, str]) -> Model:
-    for log in (*(logs or ()), *curves):
-        check_name(log, model.logs, "log for this model:")
-    kept = {name: log for name, log in model.logs.items() if not logs or name in (*logs, *curves)}
-    return replace(model, logs={name: replace(log, curve=curves.get(name, log.curve)) for name, log in kept.items()})
+def model_choice_of(args: Namespace) -> ModelChoice:
+    """What `add_model_options` parsed."""
+    values: dict[str, float] = {}
+    for name, value in args.set:
+        if values.setdefault(name.upper(), value) != value:
+            raise InputError(f"--set gives {name.upper()} two values; give one")
+    return ModelChoice(name=args.model, values=values)
 
 
-def model_for(args: Namespace, estimate: Callable[..., Model]) -> Model:
-    """The model that was named, or else the one that `estimate` reads off the logs, with the changes asked for."""
-    curves = dict(args.curve)
-    if args.model is None:
-        model = estimate(values=given_values(args), logs=args.logs, curves=curves, minerals=args.minerals)
-    elif args.minerals:
-        raise InputError("--minerals is for an estimated model; leave out --model, or name the minerals in its file")
-    else:
-        model = _with_logs(load_model(args), args.logs, curves)
+def adjusted_choice_of(args: Namespace) -> ModelChoice:
+    """What `add_model_options` and `add_adjustments` parsed."""
     try:
         bases = tuple(map(_basis, args.basis))
     except ArgumentTypeError as error:
         raise InputError(f"--basis: {error}; write it as legendre:2:POR,VSH:3") from None
-    return replace(model, unknown={**model.unknown, **dict(args.unknown)}, bases=model.bases + bases)
+    return replace(
+        model_choice_of(args),
+        logs=args.logs,
+        curves=dict(args.curve),
+        minerals=args.minerals,
+        unknown=dict(args.unknown),
+        bases=bases,
+    )

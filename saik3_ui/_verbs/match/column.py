@@ -17,11 +17,16 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from algol_ports.depth_matching import match_column
-from saik3_ui._shared.options import names
+from saik3_ui._shared.options import (
+    add_table_options,
+    add_well_argument,
+    names,
+    output_of,
+    table_reading_of,
+    well_source_of,
+)
 from saik3_ui._shared.report import open_report
-from saik3_ui._shared.table_input import add_table_options
 from saik3_ui._shared.terminal import show
-from saik3_ui._shared.well_input import add_well_argument, load_well, well_inputs
 from saik3_ui._verbs.match.layers import load_layers
 from saik3_ui._verbs.match.listing import list_column
 from saik3_ui._verbs.match.shift import add_shift_options, headline, shift_options, summarise
@@ -47,9 +52,10 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> None:
-    well, layers = load_well(args), load_layers(args)
+    source = well_source_of(args)
+    well, layers = source.load(), load_layers(args.table, args.rock, table_reading_of(args))
     table = layers.table
-    with open_report(args, f"column of {well.name}", [*well_inputs(args), args.table]) as report:
+    with open_report(output_of(args), f"column of {well.name}", [*source.files, args.table]) as report:
         report.warn(*well.warnings, *table.warnings)
         report.settings["rock"] = layers.rock
         ratio = length_ratio(layers.unit, well, args.table.name, report)

@@ -14,11 +14,17 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from algol_ports.depth_matching import match_core
-from saik3_ui._shared.options import names
+from saik3_ui._shared.options import (
+    add_table_options,
+    add_well_argument,
+    names,
+    output_of,
+    table_reading_of,
+    well_source_of,
+)
 from saik3_ui._shared.report import open_report
-from saik3_ui._shared.table_input import add_table_options, load_table, stated_unit
+from saik3_ui._shared.table_input import stated_unit
 from saik3_ui._shared.terminal import show
-from saik3_ui._shared.well_input import add_well_argument, load_well, well_inputs
 from saik3_ui._verbs.match.listing import list_core
 from saik3_ui._verbs.match.shift import add_shift_options, headline, shift_options, summarise
 from saik3_ui._verbs.match.tables import length_ratio, write_extended
@@ -41,8 +47,9 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> None:
-    well, table = load_well(args), load_table(args, args.table)
-    with open_report(args, f"core of {well.name}", [*well_inputs(args), args.table]) as report:
+    source = well_source_of(args)
+    well, table = source.load(), table_reading_of(args).load(args.table)
+    with open_report(output_of(args), f"core of {well.name}", [*source.files, args.table]) as report:
         report.warn(*well.warnings, *table.warnings)
         unit = stated_unit(table, args.depth)
         ratio = length_ratio(unit, well, args.table.name, report)

@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 import re
-from argparse import Namespace
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 
 import numpy as np
 
 from algol_ports.depth_matching.internal import label_of
-from saik3_ui._shared.table_input import load_table, stated_unit
+from saik3_ui._shared.table_input import TableReading, stated_unit
 from tapes import InputError, read_well
 from tapes.common.arrays import Floats
 from tapes.common.names import depth_rank, latin, listed
@@ -87,18 +87,18 @@ def _from_samples(depth: Floats, codes: list[str], rock: str, unit: str | None, 
     return Layers(table, "TOP", "BASE", rock, [row[2] for row in rows], unit)
 
 
-def _from_well(args: Namespace) -> Layers:
-    well = read_well(args.table, encoding=args.table_encoding)
-    curve = well[args.rock or _rock_column(well.mnemonics, str(args.table))]
+def _from_well(path: Path, rock: str | None, reading: TableReading) -> Layers:
+    well = read_well(path, encoding=reading.encoding)
+    curve = well[rock or _rock_column(well.mnemonics, str(path))]
     codes = [label_of(value) for value in curve.values]
-    origin = Table((), (), well.warnings, source=str(args.table))
+    origin = Table((), (), well.warnings, source=str(path))
     return _from_samples(well.depth, codes, curve.mnemonic, well.depth_unit, origin)
 
 
-def load_layers(args: Namespace) -> Layers:
-    if args.table.suffix.lower() in _WELL_SUFFIXES:
-        return _from_well(args)
-    table = load_table(args, args.table)
+def load_layers(path: Path, rock: str | None, reading: TableReading) -> Layers:
+    if path.suffix.lower() in _WELL_SUFFIXES:
+        return _from_well(path, rock, reading)
+    table = reading.load(path)
     tops, bases = _named(_TOP, table.names), _named(_BASE, table.names)
     depths = sorted((rank, name) for name in table.names if (rank := depth_rank(split_heading(name)[0])) is not None)
     if len(tops) == len(bases) == 1:
@@ -109,7 +109,7 @@ def load_layers(args: Namespace) -> Layers:
         raise InputError(
             f"{table.source} needs one column TOP and one BASE, or a column DEPTH; it has {listed(table.names, 40)}"
         )
-    rock = args.rock or _rock_column([name for name in table.names if name not in placing], table.source)
+    rock = rock or _rock_column([name for name in table.names if name not in placing], table.source)
     rock, unit = table.names[table.place(rock)], stated_unit(table, placing[0])
     for name in placing:
         for row in np.flatnonzero(np.isnan(table.numbers(name)))[:1]:

@@ -13,10 +13,9 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from algol_ports.depth_matching import match_logs
-from saik3_ui._shared.options import names
+from saik3_ui._shared.options import add_well_argument, names, output_of, well_source_of
 from saik3_ui._shared.report import open_report
 from saik3_ui._shared.terminal import show
-from saik3_ui._shared.well_input import add_well_argument, load_well, well_inputs
 from saik3_ui._verbs.match.listing import list_logs
 from saik3_ui._verbs.match.shift import add_shift_options, headline, shift_options, summarise
 from tapes import InputError, write_well
@@ -52,8 +51,9 @@ def _carried(words: list[str], moved: list[str]) -> list[str] | dict[str, str]:
 
 
 def execute(args: Namespace) -> None:
-    well = load_well(args)
-    with open_report(args, f"logs of {well.name}", well_inputs(args)) as report:
+    source = well_source_of(args)
+    well = source.load()
+    with open_report(output_of(args), f"logs of {well.name}", source.files) as report:
         options = shift_options(args, well, report)
         carry = _carried(args.carry, args.move)
         match = match_logs(well, args.move, args.to, gradient=args.gradient, carry=carry, **options)

@@ -9,20 +9,23 @@ from __future__ import annotations
 
 import sys
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from dataclasses import replace
 from typing import Any
 
 from emulator.internal import PROFILES
-from saik3 import run
 from saik3.internal import GIVEN, KEYS, LOGS, Setting
-from saik3_ui._shared.options import add_output_options, assignment, positive, whole
-from saik3_ui._shared.report import open_report
+from saik3_ui._shared.options import (
+    add_output_options,
+    add_well_argument,
+    assignment,
+    output_of,
+    positive,
+    well_source_of,
+    whole,
+)
 from saik3_ui._shared.terminal import show, tell
-from saik3_ui._shared.well_input import add_well_argument, load_well, well_inputs
-from saik3_ui._verbs.run.report import class_lines, write_run
-from tapes import InputError, Well
-from tapes.internal.files import is_tape, naming
-from tapes.paper import DataTape
+from saik3_ui._verbs.run.settings import Settings
+from saik3_ui._verbs.run.work import perform
+from tapes import InputError
 
 _REPEATED: dict[str, Any] = {"action": "append", "default": []}
 
@@ -75,18 +78,6 @@ def _control(args: Namespace) -> dict[str, Setting]:
     return control
 
 
-def _source(args: Namespace) -> Well | DataTape:
-    """A tape keeps its own intervals and control data."""
-    if not is_tape(args.well):
-        return load_well(args)
-    from tapes.internal.files import checked_depth_unit
-    from tapes.internal.reels import load_data_tape
-
-    with naming(args.well):
-        tape = load_data_tape([args.well, *args.reel], args.code, salvage=args.salvage)
-    return replace(tape, depth_unit=checked_depth_unit(args.depth_unit)) if args.depth_unit else tape
-
-
 def _operator(message: str, keys: set[int]) -> None:
     """The WAIT of key 20, for a person at a terminal."""
     tell(f"{message}  WAIT  Enter ends this iteration; r and Enter releases the key")
@@ -95,12 +86,6 @@ def _operator(message: str, keys: set[int]) -> None:
 
 
 def execute(args: Namespace) -> None:
-    control = _control(args)
-    source = _source(args)
+    settings = Settings(well_source_of(args), _control(args), args.variant, args.key, args.profile)
     attended = sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
-    with open_report(args, "", well_inputs(args)) as report:
-        operator = _operator if attended else None
-        result = run(source, control, variants=args.variant, keys=args.key, profile=args.profile, operator=operator)
-        write_run(report, result, source.header)
-    for number, variant in enumerate(result.variants, 1):
-        show("\n".join(f"variant {number}, " * (len(result.variants) > 1) + line for line in class_lines(variant)))
+    show(perform(settings, output_of(args), _operator if attended else None))

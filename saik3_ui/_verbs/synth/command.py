@@ -15,9 +15,10 @@ from typing import TYPE_CHECKING
 
 from algol_ports.inversion import Model, synthesize
 from algol_ports.inversion.internal import CASES, bed_table, random_beds
-from saik3_ui._shared.options import add_output_options, add_seed_option, count, number, positive
+from saik3_ui._shared.options import add_output_options, add_seed_option, count, number, output_of, positive
 from saik3_ui._shared.report import open_report
-from saik3_ui._verbs.invert.model_input import add_model_options, given_values, load_model, model_inputs, write_model
+from saik3_ui._verbs.invert.model_input import write_model
+from saik3_ui._verbs.invert.model_options import add_model_options, model_choice_of
 from saik3_ui._verbs.synth.field import add_field_options, wants_field, write_field
 from saik3_ui._verbs.synth.listing import list_synthetic
 from tapes import InputError, write_well
@@ -43,7 +44,11 @@ def configure(parser: ArgumentParser) -> None:
 def _model(args: Namespace) -> Model:
     if args.case and args.model:
         raise InputError("--case brings its own model; leave out --model or --case")
-    model = CASES[args.case].model.with_values(**given_values(args)) if args.case else load_model(args)
+    model = (
+        CASES[args.case].model.with_values(**model_choice_of(args).values)
+        if args.case
+        else model_choice_of(args).load()
+    )
     return random_beds(model, args.beds, args.step, args.seed) if args.beds else model
 
 
@@ -54,8 +59,8 @@ def execute(args: Namespace) -> None:
     model = _model(args)
     made = synthesize(model, step=args.step, top=args.top, noise=args.noise, seed=args.seed)
     beds = bed_table(model, made)
-    with open_report(args, made.well.name, model_inputs(args)) as report:
-        write_model(report, args, model)
+    with open_report(output_of(args), made.well.name, model_choice_of(args).files) as report:
+        write_model(report, model)
         write_well(made.well, report.path("result.las"))
         write_well(made.truth, report.path("truth.las"))
         write_table(report.path("layers.csv"), beds)

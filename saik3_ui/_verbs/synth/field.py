@@ -11,13 +11,14 @@ import numpy as np
 from algol_ports.inversion.field import SyntheticField
 from algol_ports.inversion.field.internal import FIELDS, design_of, frame_of, governing, make_field
 from emulator import Listing
-from saik3_ui._shared.options import count
+from saik3_ui._shared.options import count, output_of
 from saik3_ui._shared.report import Report, open_report
 from saik3_ui._shared.terminal import show
 from saik3_ui._verbs.correlate.listing import list_parameters
 from saik3_ui._verbs.correlate.tables import places_of, section_wells
-from saik3_ui._verbs.invert.model_input import given_values, load_model, model_inputs, write_model
+from saik3_ui._verbs.invert.model_input import write_model
 from saik3_ui._verbs.invert.model_listing import list_model
+from saik3_ui._verbs.invert.model_options import model_choice_of
 from tapes import InputError, write_well
 from tapes.common.arrays import Floats
 from tapes.internal.files import write_table
@@ -44,9 +45,9 @@ def _made(args: Namespace) -> SyntheticField:
         raise InputError("--case and --top are for one well; leave them out, or --field")
     if args.field != "random" and (args.model or args.beds or args.wells or args.depths):
         raise InputError(f"the field {args.field} takes no --model, --beds, --wells or --depths; use --field random")
-    model = load_model(args) if args.field == "random" else None
+    model = model_choice_of(args).load() if args.field == "random" else None
     design = design_of(args.field, model, args.wells, args.beds, args.depths, args.step, args.seed)
-    design = replace(design, model=design.model.with_values(**given_values(args)))
+    design = replace(design, model=design.model.with_values(**model_choice_of(args).values))
     return make_field(design, args.step, args.noise, args.seed)
 
 
@@ -100,8 +101,8 @@ def write_field(args: Namespace) -> None:
     made = _made(args)
     layers = {name: values.mean(axis=0) for name, values in made.parameters.items()}
     count = made.depths.shape[1] + 1
-    with open_report(args, f"synthetic {made.model.name}", model_inputs(args)) as report:
-        write_model(report, args, replace(made.model, beds=()))
+    with open_report(output_of(args), f"synthetic {made.model.name}", model_choice_of(args).files) as report:
+        write_model(report, replace(made.model, beds=()))
         _write(report, made, layers)
         _list(report.listing, args, made, layers)
         report.summary |= {"model": made.model.name, "wells": len(made.sites), "layers": count, "degree": made.degree}

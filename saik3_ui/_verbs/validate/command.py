@@ -14,10 +14,10 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import asdict
 from pathlib import Path
 
-from saik3_ui._shared.options import number
+from saik3_ui._shared.options import add_reading_options, number, reading_of
 from saik3_ui._shared.report import plain
 from saik3_ui._shared.terminal import progress, show, tell, warn
-from saik3_ui._shared.well_input import add_reading_options
+from saik3_ui._shared.well_input import WellSource
 from saik3_ui._validation.figure import AGREES, Figure
 from saik3_ui._validation.gather import gather, passed, tally
 from saik3_ui._verbs.validate import against_listing as against
@@ -111,7 +111,7 @@ def _check_figures(args: Namespace) -> bool:
 
 def _check_run(args: Namespace) -> bool:
     results_path, run_path = args.against
-    results, run = read_both(args, results_path, run_path)
+    results, run = read_both(WellSource(results_path, reading_of(args)), run_path)
     comparison = compare(results, run, named=dict(args.curve or ()), tolerance=args.tolerance or 0.0)
     warnings = [*results.warnings, *comparison.warnings]
     if args.json:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from argparse import Namespace
 from dataclasses import replace
 from pathlib import Path
 
-from saik3_ui._shared.well_input import load_well
+from saik3_ui._shared.well_input import WellSource
 from saik3_ui._verbs.validate.columns import CLASS_LETTERS
 from tapes import InputError, Well, read_well
 
@@ -20,9 +19,9 @@ def _read_run(path: Path) -> Well:
     return read_well(path / "result.las" if path.is_dir() else path)
 
 
-def _read_results(args: Namespace, path: Path, run: Well) -> Well:
+def _read_results(source: WellSource, run: Well) -> Well:
     """The user's results, with class letters as numbers. Depths without a unit are in the run's."""
-    results = load_well(Namespace(**vars(args), well=path), words=CLASS_LETTERS)
+    results = source.load(words=CLASS_LETTERS)
     others = tuple(warning for warning in results.warnings if _UNIT_GUESSED not in warning)
     if others == results.warnings:
         return results
@@ -30,9 +29,9 @@ def _read_results(args: Namespace, path: Path, run: Well) -> Well:
     return replace(results, depth_unit=run.depth_unit, warnings=(*others, assumption))
 
 
-def read_both(args: Namespace, results: Path, run: Path) -> tuple[Well, Well]:
+def read_both(results: WellSource, run: Path) -> tuple[Well, Well]:
     """The user's results, read as the options say, and the run."""
-    if results.is_dir():
-        raise InputError(f"{results} is a folder; give the file of results first, and then the run's folder")
+    if results.path.is_dir():
+        raise InputError(f"{results.path} is a folder; give the file of results first, and then the run's folder")
     ours = _read_run(run)
-    return _read_results(args, results, ours), ours
+    return _read_results(results, ours), ours

@@ -1,16 +1,15 @@
 import hashlib
 import json
-from argparse import Namespace
 
 import numpy as np
 import pytest
 
-from saik3_ui._shared.report import open_report, output_file
+from saik3_ui._shared.report import Output, open_report, output_file
 from tapes import InputError, MethodError
 
 
 def write(out, files, inputs=(), error=None):
-    with open_report(Namespace(verb="test", out=out, no_chart=True, seed=7), "TEST", inputs) as report:
+    with open_report(Output("test", out, charts=False, settings={"seed": 7}), "TEST", inputs) as report:
         for name in files:
             report.path(name).write_text(name)
         report.warn("mind this", "mind this")
