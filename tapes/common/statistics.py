@@ -1,0 +1,49 @@
+"""Small statistics for rules of thumb. They spare a command the time that scipy.stats takes to load."""
+
+from __future__ import annotations
+
+from typing import TypeVar
+
+import numpy as np
+
+from tapes.common.arrays import Floats
+
+_Values = TypeVar("_Values", float, Floats)
+
+
+def ramp(x: _Values, start: float, end: float) -> _Values:
+    """0 at `start` and 1 at `end`, straight between them and level beyond.
+
+    >>> ramp(np.array([1.0, 3.0, 9.0]), 2, 4).tolist()
+    [0.0, 0.5, 1.0]
+    """
+    share = (x - start) / (end - start)
+    return np.clip(share, 0, 1) if isinstance(share, np.ndarray) else min(max(share, 0.0), 1.0)
+
+
+def quantile(values: Floats, share: float) -> float:
+    """The value that sorting would put at this share of the way. The values have no gaps."""
+    rank = round(share * (values.size - 1))
+    return float(np.partition(values, rank)[rank])
+
+
+def median(values: Floats) -> float:
+    return quantile(values, 0.5)
+
+
+def _centred_ranks(values: Floats) -> Floats:
+    _, places, ties = np.unique(values, return_inverse=True, return_counts=True)
+    ranks: Floats = (np.cumsum(ties) - ties / 2)[places] - values.size / 2
+    return ranks
+
+
+def rank_correlation(x: Floats, y: Floats) -> float:
+    """Spearman's, over the depths where both have a value; 0 if either is constant there.
+
+    >>> rank_correlation(np.array([1.0, 2, 9, np.nan]), np.array([5.0, 3, 2, 0]))
+    -1.0
+    """
+    both = np.isfinite(x) & np.isfinite(y)
+    first, second = _centred_ranks(x[both]), _centred_ranks(y[both])
+    spread = np.sqrt((first @ first) * (second @ second))
+    return float(first @ second / spread) if spread else 0.0
