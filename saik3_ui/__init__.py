@@ -1,1 +1,5 @@
-"""The `saik3` command, its charts and its reports. Nothing here is public Python API."""
+"""The `saik3` command, and its charts and listings for callers in Python."""
+
+from saik3_ui._views import listing, plot
+
+__all__ = ["listing", "plot"]

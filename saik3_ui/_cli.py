@@ -83,10 +83,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2
 
     from tapes import MethodError, Saik3Error
+    from tapes.common.advice import command_wording
 
     try:
-        args = verb_parser(verb).parse_args(arguments)
-        status: int = args.execute(args) or 0
+        with command_wording():
+            args = verb_parser(verb).parse_args(arguments)
+            status: int = args.execute(args) or 0
         sys.stdout.flush()
     except Saik3Error as error:
         tell(f"saik3 {verb}: error: {error}")

@@ -24,8 +24,12 @@ from tapes.common.version import VERSION
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+# Functions that draw charts, by the name of each chart's file without .png. The first is "chart".
+Drawings = Mapping[str, Callable[[], "Figure"]]
+
 SUMMARY_FORMAT = 1
 _MOST_NAMED = 20
+_MOST_WARNINGS = 3  # on the terminal, for a verb that ranks its warnings
 
 
 def sha256(path: Path) -> str:
@@ -83,6 +87,14 @@ def output_file(path: Path, inputs: Iterable[Path]) -> Iterator[Path]:
         (stage / path.name).replace(path)
 
 
+def new_listing(verb: str, subject: str, warnings: Iterable[str] = ()) -> Listing:
+    """A verb's listing with its page heading, which opens with `warnings`."""
+    listing = Listing(LinePrinter(f"saik3 {verb}: {subject}"))
+    for warning in warnings:
+        listing.warning(warning)
+    return listing
+
+
 @dataclass(frozen=True)
 class Output:
     """Where a verb's report goes. `settings` are recorded in its summary."""
@@ -94,15 +106,20 @@ class Output:
 
 
 class Report:
-    """What a verb fills in. `summary` takes its results, and `settings` the values it chose for options left open."""
+    """What a verb fills in. `summary` takes its results, and `settings` the values it chose for options left open.
+
+    A verb that puts its worst warnings first sets `warnings_ranked`, and the terminal then shows only the first three.
+    A ``summary["grade"]`` of good, fair or poor also goes into the table of a batch.
+    """
 
     def __init__(self, output: Output, subject: str, inputs: list[Path], stage: Path) -> None:
         self.output = output
         self.inputs = inputs
-        self.listing = Listing(LinePrinter(f"saik3 {output.verb}: {subject}"))
+        self.listing = new_listing(output.verb, subject)
         self.summary: dict[str, object] = {}
         self.settings = dict(output.settings)
         self.warnings: list[str] = []
+        self.warnings_ranked = False
         self._stage = stage
 
     def path(self, name: str) -> Path:
@@ -123,6 +140,11 @@ class Report:
             from saik3_ui._shared.style import save
 
             save(draw, self.path(name))
+
+    def charts(self, drawings: Drawings) -> None:
+        """Save each of a view's charts as NAME.png."""
+        for name, draw in drawings.items():
+            self.chart(draw, f"{name}.png")
 
     def _finish(self) -> None:
         self.path("listing.txt").write_text(self.listing.printer.text, encoding="utf-8", newline="\n")
@@ -153,8 +175,11 @@ class Report:
             path.unlink(missing_ok=True)
         for name in names:
             (self._stage / name).replace(out / name)
-        for warning in self.warnings:
+        shown = self.warnings[:_MOST_WARNINGS] if self.warnings_ranked else self.warnings
+        for warning in shown:
             warn(warning)
+        if rest := len(self.warnings) - len(shown):
+            tell(f"{rest} more warning{'s are' if rest > 1 else ' is'} in {out / 'listing.txt'}")
         tell(f"wrote {', '.join(names) if len(names) <= _MOST_NAMED else f'{len(names)} files'} in {out}")
 
 

@@ -2,12 +2,16 @@
 
 from __future__ import annotations
 
+import io
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 from matplotlib import rc_context
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.figure import Figure, SubFigure
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -24,9 +28,41 @@ MEASURED, COMPUTED, MUTED = "#333333", RED, "#AAAAAA"
 SERIES = (BLUE, ORANGE, GREEN, PURPLE, SKY, RED, YELLOW)
 
 
+_STYLE: dict[Any, Any] = {
+    "font.size": 9,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.use_mathtext": False,
+    "grid.color": "#E4E4E4",
+    "lines.linewidth": 0.8,
+    "legend.fontsize": 8,
+    "text.parse_math": False,  # a $ in a well's name is text
+}
+
+
+@contextmanager
+def _styled() -> Iterator[None]:
+    with rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        yield
+
+
+class Chart(Figure):
+    """A figure that keeps the shared style whenever it is drawn, and that a notebook shows without pyplot."""
+
+    def draw(self, renderer: RendererBase) -> None:
+        with _styled():
+            super().draw(renderer)
+
+    def _repr_png_(self) -> bytes:
+        image = io.BytesIO()
+        self.savefig(image, format="png")
+        return image.getvalue()
+
+
 def new_figure(title: str, width: float, height: float = 10.0) -> Figure:
     """A titled figure, sized in inches."""
-    figure = Figure(figsize=(width, height), layout="constrained")
+    figure = Chart(figsize=(width, height), dpi=110, layout="constrained")
     figure.suptitle("".join(c for c in title if c.isprintable() or c == "\n"), fontsize=12, fontweight="bold")
     return figure
 
@@ -57,22 +93,12 @@ def log_scale(track: Axes) -> None:
     track.xaxis.set_minor_formatter("")
 
 
+def drawn(draw: Callable[[], Figure]) -> Figure:
+    """The figure that `draw` makes, in the shared style."""
+    with _styled():
+        return draw()
+
+
 def save(draw: Callable[[], Figure], path: Path) -> None:
     """Draw a figure in the shared style and write it."""
-    with (
-        rc_context(
-            {
-                "font.size": 9,
-                "axes.grid": True,
-                "axes.axisbelow": True,
-                "axes.formatter.use_mathtext": False,
-                "grid.color": "#E4E4E4",
-                "lines.linewidth": 0.8,
-                "legend.fontsize": 8,
-                "text.parse_math": False,  # a $ in a well's name is text
-            }
-        ),
-        warnings.catch_warnings(),
-    ):
-        warnings.filterwarnings("ignore", "Glyph .* missing from")
-        draw().savefig(path, dpi=110)
+    drawn(draw).savefig(path)

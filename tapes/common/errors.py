@@ -11,3 +11,7 @@ class InputError(Saik3Error, ValueError):
 
 class MethodError(Saik3Error, RuntimeError):
     """The input is sound, but the method cannot give a result from it. The command exits with 3."""
+
+
+class WrongTypeError(InputError, TypeError):
+    """An argument is of a type that a function does not take."""

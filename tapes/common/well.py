@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from tapes.common.advice import interval_options
 from tapes.common.arrays import Floats, frozen_vector
 from tapes.common.errors import InputError
 from tapes.common.names import matching
@@ -122,7 +123,7 @@ class Well:
         if count > 20 * self.depth.size + 100_000:
             raise InputError(
                 f"depths from {self.depth[0]:g} to {self.depth[-1]:g} are too scattered for a step of {step:g}; "
-                "choose an interval with --top and --base"
+                f"choose an interval with {interval_options()}"
             )
         grid = self.depth[0] + step * np.arange(count)
         if count == self.depth.size and np.abs(grid - self.depth).max() <= 0.1 * step:

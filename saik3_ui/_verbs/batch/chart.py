@@ -12,9 +12,10 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import MaxNLocator
 
 from saik3_ui._shared.style import GREEN, MUTED, RED, SERIES, YELLOW, new_figure
-from saik3_ui._verbs.batch.job import Outcome, State
+from saik3_ui._verbs.batch.job import FigureValue, Outcome, State
 
 _COLOURS = {"ok": GREEN, "with warnings": YELLOW, "failed": RED, "not run": MUTED}
+_GRADES: dict[FigureValue, int] = {"poor": 0, "fair": 1, "good": 2}
 _MOST_NAMED = 60  # wells; more are numbered, as in the listing
 
 
@@ -46,10 +47,10 @@ def _grid(axes: Axes, steps: Sequence[str], outcomes: Mapping[str, Outcome]) -> 
 
 
 def overview(
-    title: str, steps: Sequence[str], outcomes: Mapping[str, Outcome], figures: Mapping[str, Sequence[float | None]]
+    title: str, steps: Sequence[str], outcomes: Mapping[str, Outcome], figures: Mapping[str, Sequence[FigureValue]]
 ) -> Figure:
     """Figures of one kind, such as the porosities of two steps, share a panel."""
-    panels: dict[str, dict[str, Sequence[float | None]]] = {}
+    panels: dict[str, dict[str, Sequence[FigureValue]]] = {}
     for column, values in figures.items():
         step, _, kind = column.lower().rpartition("_")
         panels.setdefault(kind, {})[step] = values
@@ -62,7 +63,7 @@ def overview(
         for step, values in series.items():
             place = steps.index(step)
             (marks[step],) = axes.plot(
-                np.array(values, dtype=float),
+                np.array([_GRADES.get(value, value) for value in values], dtype=float),
                 np.arange(len(outcomes)) + 1,
                 "osD^v"[place % 5],
                 color=SERIES[place % 5],
@@ -74,6 +75,9 @@ def overview(
         axes.xaxis.set_major_locator(MaxNLocator(3, integer=kind in ("layers", "assumed"), min_n_ticks=1))
         axes.ticklabel_format(axis="x", useOffset=False)
         axes.margins(x=0.15)
+        if kind == "grade":
+            axes.set_xticks(list(_GRADES.values()), list(map(str, _GRADES)))
+            axes.set_xlim(-0.5, 2.5)
     for axes in (grid, *others):
         axes.xaxis.tick_top()
         axes.xaxis.set_label_position("top")

@@ -8,9 +8,10 @@ from typing import Any
 
 import numpy as np
 
+from saik3_ui._verbs.batch.job import FigureValue
 from tapes import read_well
 
-Figures = dict[str, float | None]
+Figures = dict[str, FigureValue]
 
 
 def _run(folder: Path, summary: Mapping[str, Any]) -> Figures:
@@ -25,8 +26,7 @@ def _run(folder: Path, summary: Mapping[str, Any]) -> Figures:
     return figures | {"ASSUMED": list(largest["origin"].values()).count("assumed")}
 
 
-def figures_of(folder: Path, summary: Mapping[str, Any]) -> Figures:
-    """`summary` is the summary.json of the step in `folder`."""
+def _numbers(folder: Path, summary: Mapping[str, Any]) -> Figures:
     match summary["verb"]:
         case "run":
             return _run(folder, summary)
@@ -41,3 +41,9 @@ def figures_of(folder: Path, summary: Mapping[str, Any]) -> Figures:
         case "compare":
             return {name.upper(): summary["porosity"][name] for name in ("bias", "rms", "correlation")}
     return {}
+
+
+def figures_of(folder: Path, summary: Mapping[str, Any]) -> Figures:
+    """`summary` is the summary.json of the step in `folder`."""
+    grade: Figures = {"GRADE": summary["grade"]} if summary.get("grade") else {}
+    return grade | _numbers(folder, summary)

@@ -10,6 +10,8 @@ from pathlib import Path
 from tapes.common.version import VERSION
 
 OK = "ok"
+# A number in the summary of a batch, or a grade.
+FigureValue = float | str | None
 
 
 @dataclass(frozen=True)
@@ -46,7 +48,7 @@ class State(StrEnum):
 class StepOutcome:
     state: State
     warnings: tuple[str, ...] = ()
-    figures: Mapping[str, float | None] = field(default_factory=dict)
+    figures: Mapping[str, FigureValue] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from emulator import Listing
-from saik3_ui._verbs.batch.job import OK, Command, Outcome
+from saik3_ui._verbs.batch.job import OK, Command, FigureValue, Outcome
 
 _FIGURES_A_TABLE = 4
 _NAME_WIDTH = 26
@@ -22,7 +22,7 @@ def list_batch(
     tally: Mapping[str, int],
     example: Sequence[Command],
     outcomes: Mapping[str, Outcome],
-    figures: Mapping[str, Sequence[float | None]],
+    figures: Mapping[str, Sequence[FigureValue]],
 ) -> None:
     listing.facts(
         [

@@ -9,7 +9,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from saik3_ui._shared.report import output_file, sha256
-from saik3_ui._verbs.batch.job import Command
+from saik3_ui._verbs.batch.job import Command, FigureValue
 from tapes import InputError
 from tapes.common.version import VERSION
 
@@ -23,7 +23,7 @@ class Entry:
     fingerprint: str
     files: dict[str, str]
     warnings: list[str]
-    figures: dict[str, float | None]
+    figures: dict[str, FigureValue]
 
 
 def fingerprint(folder: Path, command: Command) -> str:

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from saik3_ui._shared.report import Report
-from saik3_ui._verbs.batch.job import OK, Command, Outcome
+from saik3_ui._verbs.batch.job import OK, Command, FigureValue, Outcome
 from saik3_ui._verbs.batch.listing import list_batch
 from saik3_ui._verbs.batch.recipe import Recipe
 from tapes.internal.files import write_table
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def _figures(recipe: Recipe, outcomes: Sequence[Outcome]) -> dict[str, list[float | None]]:
+def _figures(recipe: Recipe, outcomes: Sequence[Outcome]) -> dict[str, list[FigureValue]]:
     """A column for each figure that some well has, named STEP_FIGURE."""
     columns = {}
     for step in recipe.steps:

@@ -15,7 +15,7 @@ from pathlib import Path
 from saik3_ui._cli import main
 from saik3_ui._shared.report import output_file, sha256
 from saik3_ui._verbs.batch.figures import figures_of
-from saik3_ui._verbs.batch.job import OK, Command, Job, Outcome, State, StepOutcome
+from saik3_ui._verbs.batch.job import OK, Command, FigureValue, Job, Outcome, State, StepOutcome
 from saik3_ui._verbs.batch.record import Entry, Record, fingerprint
 from tapes import InputError, MethodError, Saik3Error
 from tapes.common.version import VERSION
@@ -49,7 +49,7 @@ def _execute(command: Command, made_from: str) -> Entry:
     folder = Path(command.step)
     lines = err.getvalue().splitlines()
     warnings = [line.removeprefix("warning: ") for line in lines if line.startswith("warning: ")]
-    figures: dict[str, float | None] = {}
+    figures: dict[str, FigureValue] = {}
     if command.verb == "info":
         names = ["listing.txt"]
         with output_file(folder / names[0], []) as path:
@@ -59,6 +59,7 @@ def _execute(command: Command, made_from: str) -> Entry:
     else:
         summary = json.loads((folder / "summary.json").read_bytes())
         names, figures = [*summary["files"], "summary.json"], figures_of(folder, summary)
+        warnings = summary["warnings"]  # the terminal may have shown only some
     return Entry(made_from, {name: sha256(folder / name) for name in names}, warnings, figures)
 
 

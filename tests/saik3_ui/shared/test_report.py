@@ -58,3 +58,13 @@ def test_a_file_in_place_of_the_folder_is_refused(tmp_path):
     (tmp_path / "out").write_text("mine")
     with pytest.raises(InputError, match="is a file"):
         write(tmp_path / "out", [])
+
+
+def test_the_terminal_shows_the_first_three_of_ranked_warnings(tmp_path, capsys):
+    with open_report(Output("test", tmp_path, charts=False), "TEST", []) as report:
+        report.warnings_ranked = True
+        report.warn(*"abcde")
+    told = capsys.readouterr().err.splitlines()
+    assert told[:4] == ["warning: a", "warning: b", "warning: c", f"2 more warnings are in {tmp_path / 'listing.txt'}"]
+    assert json.loads((tmp_path / "summary.json").read_text())["warnings"] == list("abcde")
+    assert "WARNING: E" in (tmp_path / "listing.txt").read_text()

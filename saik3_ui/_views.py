@@ -1,0 +1,95 @@
+"""`plot` and `listing`: each finds the verb that shows a result, and asks that verb's `view.py`.
+
+A view has two functions. ``charts(result)`` gives `Drawings`, and ``listing(result)`` the printer's text.
+Nothing heavy is imported before it is needed, since the command starts by importing this.
+"""
+
+from __future__ import annotations
+
+from importlib import import_module
+from types import ModuleType
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# The verb that shows each type, by the type's package and name.
+VIEWS = {
+    "tapes": {"Well": "info"},
+    "saik3": {"Result": "run"},
+    "algol_ports": {
+        "Layers": "block",
+        "LogMatch": "match",
+        "CoreMatch": "match",
+        "ColumnMatch": "match",
+        "Inversion": "invert",
+        "Synthetic": "synth",
+        "Correlation": "correlate",
+        "SyntheticField": "synth",
+    },
+}
+
+
+def _view(subject: object) -> ModuleType:
+    from tapes.common.checks import wrong_type
+
+    for kind in type(subject).__mro__:
+        if verb := VIEWS.get(kind.__module__.partition(".")[0], {}).get(kind.__name__):
+            return import_module(f"saik3_ui._verbs.{verb}.view")
+    names = [name for kinds in VIEWS.values() for name in kinds]
+    raise wrong_type(subject, "the subject", f"a well or a result ({', '.join(names)})")
+
+
+def plot(subject: object, chart: str = "chart") -> Figure:
+    """Draw a well or a result as the command does.
+
+    Parameters
+    ----------
+    subject : Well or result
+        A `tapes.Well`, or what a method such as `saik3.run`, `block_well`, `match_logs` or `invert` returned.
+    chart : str
+        Which chart, where the command writes several: the name of its file without ``.png``, such as
+        ``"diagnostics"`` for an inversion.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+        A notebook shows it, and its ``savefig`` writes it. It opens no window, and pyplot does not hold on to it.
+
+    Examples
+    --------
+    >>> from tapes import Curve, Well
+    >>> figure = plot(Well([100.0, 100.5, 101.0], [Curve("GR", [40, 55, 90], "API")], name="A-1"))
+    >>> figure.get_suptitle()
+    'A-1'
+    """
+    from saik3_ui._shared.style import drawn
+    from tapes.common.names import check_name
+
+    drawings = _view(subject).charts(subject)
+    check_name(chart, drawings, "chart")
+    return drawn(drawings[chart])
+
+
+def listing(subject: object) -> str:
+    """Print a well or a result as the command does in ``listing.txt``.
+
+    Parameters
+    ----------
+    subject : Well or result
+        As for `plot`. The listing of a well is what ``saik3 info`` shows.
+
+    Returns
+    -------
+    str
+        Pages of 60 lines and 120 columns. A form feed starts each page but the first.
+
+    Examples
+    --------
+    >>> from tapes import Curve, Well
+    >>> text = listing(Well([100.0, 100.5, 101.0], [Curve("GR", [40, 55, 90], "API")], name="A-1"))
+    >>> text.split()[:3]
+    ['SAIK3', 'INFO:', 'A-1']
+    """
+    text: str = _view(subject).listing(subject)
+    return text
