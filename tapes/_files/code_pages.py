@@ -10,7 +10,7 @@ import re
 from itertools import islice, pairwise
 
 from tapes.common.names import depth_rank, excerpt, mnemonic_key
-from tapes.common.roles.vocabulary import MNEMONICS
+from tapes.common.roles.vocabulary import built_in
 from tapes.common.units import unit_of
 
 _RUSSIAN = "оеаинтсрвлкмдпуяыьгзбчйхжшюцщэфъёіїє"  # by falling frequency
@@ -67,7 +67,7 @@ def _word_score(word: str, alphabet: str) -> float:
         return score
     if unit_of(word) or depth_rank(word) == 0:
         return score + 2.0
-    return score + (mnemonic_key(word) in MNEMONICS) * (2.0 if word.isupper() else 1.0)
+    return score + (mnemonic_key(word) in built_in().mnemonics) * (2.0 if word.isupper() else 1.0)
 
 
 def _score(words: list[bytes], encoding: str) -> float:

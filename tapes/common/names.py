@@ -15,14 +15,22 @@ _TO_LATIN = str.maketrans(
 # Latin letters that are typed for the Cyrillic ones they look like.
 _LOOKALIKES = str.maketrans("ABCEHKMOPTX", "АВСЕНКМОРТХ")
 
+# The word for depth in the main European languages and Chinese, as `latin` spells it.
+_DEPTH = (
+    "(?:dept|depth|dep|md|glubina|glub|glibina|dlboqina|glebokosc|gleb|melyseg|hloubka|hlbka|dubina|globina|teufe|tiefe"
+    "|diepte|dybde|dyp|djup|syvyys|profondeur|profundidade?|profondita|prof|adancimea?|derinlik|深度|井深|测深)"
+)
 # In order of preference: measured depth before vertical depth.
 _DEPTH_NAMES = (
-    r"dept|depth|m_*depth|md|dep|tdep|glubina|glub|glebokosc|melyseg|hloubka|hlbka|teufe|tiefe|profondeur|profundidad",
-    r"(?:depth?|md)[ _]?(?:m|ft?|feet|met(?:er|re)s?|md|rkb)|(?:measured|log|md)[ _]?depth|dmea",
-    r"depth[ _].*|.*[ _]depth",
-    r"tvd\w*|dver|z_loc",
+    rf"{_DEPTH}\.?|m_*depth|tdep",
+    rf"{_DEPTH}[ _]?(?:m|ft?|feet|met(?:er|re)s?|md|rkb|medida)"
+    r"|(?:measured|log|md)[ _]?depth|dmea|(?:mess|bohr)teufe|测量深度",
+    rf"(?!dep[ _]|md[ _]|prof[ _]){_DEPTH}[ _].*|.*[ _]depth",
+    r"tvd\w*|dver|z_loc|垂深",
 )
-_WELL_NAMES = ("well", "wellname", "wellid", "wellbore", "uwi", "borehole", "holeid", "skvajina", "otwor")
+# The heading of a column that says which well a row belongs to.
+_WELL_NAMES = """well wellname wellid wellno wellbore wellborename uwi borehole holeid skvajina skv sverdlovina
+otwor odwiert poco pozo pozzo puits bohrung furas vrt 井名 井号"""
 
 
 def latin(text: str) -> str:
@@ -93,7 +101,7 @@ def depth_rank(name: str) -> int | None:
 
 def names_wells(name: str) -> bool:
     """Whether a column of this name says which well a row belongs to."""
-    return latin(name).replace(" ", "").replace("_", "") in _WELL_NAMES
+    return latin(name).replace(" ", "").replace("_", "").rstrip(".") in _WELL_NAMES.split()
 
 
 def listed(names: Iterable[str], most: int = 8) -> str:

@@ -7,6 +7,7 @@ from tabulate import tabulate
 
 from tapes import Curve, InputError, Well
 from tapes.common.roles import Role, find_curve, role_of
+from tapes.common.roles.evidence import vetoed
 from tapes.internal.files import constant_step, plain_text
 
 _HEADINGS = ("curve", "unit", "role", "min", "median", "max", "top", "base", "values", "gaps")
@@ -40,13 +41,13 @@ def _choices(well: Well) -> tuple[dict[str, Curve], list[str]]:
         if curve is not None:
             chosen[curve.mnemonic] = curve
             warnings += curve.warnings
-    return chosen, warnings
+    return chosen, warnings + [reason for curve in well.curves if (reason := vetoed(curve))]
 
 
 def _row(well: Well, curve: Curve, is_chosen: bool) -> list[str]:
     present = np.isfinite(curve.values)
     values, depth = np.sort(curve.values[present]), well.depth[present]
-    row = [curve.mnemonic, curve.unit, f"{role_of(curve) or ''}{' *' * is_chosen}"]
+    row = [curve.mnemonic, curve.unit, f"{role_of(curve, well) or ''}{' *' * is_chosen}"]
     if not values.size:
         return [*row, "", "", "", "", "", "0", ""]
     median = values[(values.size - 1) // 2] / 2 + values[values.size // 2] / 2

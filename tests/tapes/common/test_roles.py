@@ -1,9 +1,12 @@
+import tomllib
+from collections import Counter
+from pathlib import Path
+
 import numpy as np
 import pytest
 
 from tapes import Curve, InputError, Well
-from tapes.common.roles import POROSITY_UNIT, Role, find_curve, role_of, standardise
-from tapes.common.roles.vocabulary import PREFERENCES
+from tapes.common.roles import POROSITY_UNIT, Role, find_curve, role_of, standardise, vocabulary
 from tapes.common.units import SPELLINGS, unit_of
 from tests.tapes.files.samples import las, warned
 
@@ -21,8 +24,8 @@ def well_of(*curves):
 @pytest.mark.parametrize(
     ("role", "mnemonics"),
     [
-        (Role.GAMMA, "GR gr Gr:2 GK ГК гк ГK PG SGR GR_EDTC GR2 GammaRay gamma_ray"),
-        (Role.NEUTRON, "NPHI PORN TNPH NGK НГК NKT НКТ HKТ NNK ННК PN nphi_ls NEUTRON"),
+        (Role.GAMMA, "GR gr Gr:2 GK ГК гк ГK SGR GR_EDTC GR2 GammaRay gamma_ray"),
+        (Role.NEUTRON, "NPHI PORN TNPH NGK НГК NKT НКТ HKТ NNK ННК PNN nphi_ls NEUTRON"),
         (Role.RESISTIVITY, "RT RD ILD ILM RDEP RMED LLD BK БК IK ИК PO CILD Resistivity"),
         (Role.SHALLOW_RESISTIVITY, "RS LL8 RXO RSHA SFLU MSFL МБК"),
         (Role.CALIPER, "CALI DS ДС ДC PŚr HCAL"),
@@ -31,20 +34,23 @@ def well_of(*curves):
         (Role.SONIC, "DT AT DTC АК"),
         (Role.BIT_SIZE, "BS BitSize"),
         (Role.PHOTOELECTRIC, "PE PEF"),
-        (Role.POTASSIUM, "K POTA"),
-        (Role.URANIUM, "U URAN"),
-        (Role.THORIUM, "TH THOR"),
-        (None, "RW RWA RMF DRHO DCAL DTS GR_SD аПС POR SW KPN CLASS C3 MudResistivity DensityPorosity"),
+        (Role.POTASSIUM, "POTA"),
+        (Role.URANIUM, "URAN"),
+        (Role.THORIUM, "THOR"),
+        (None, "RW RWA RMF DRHO DCAL DTS GR_SD аПС POR SW KPN CLASS C3 MudResistivity K U TH W"),
     ],
 )
 def test_mnemonics(role, mnemonics):
-    assert {name: role_of(curve(name)) for name in mnemonics.split()} == dict.fromkeys(mnemonics.split(), role)
+    middle = {Role.DENSITY: 2.3, Role.SONIC: 90}.get(role, 10)
+    found = {name: role_of(curve(name, middle=middle)) for name in mnemonics.split()}
+    assert found == dict.fromkeys(mnemonics.split(), role)
 
 
 def test_no_mnemonic_and_no_spelling_is_listed_twice():
-    for lists in (PREFERENCES, SPELLINGS):
-        words = " ".join(lists.values()).split()
-        assert len(words) == len(set(words))
+    sections = tomllib.loads(Path(vocabulary.__file__).with_suffix(".toml").read_text(encoding="utf-8"))
+    lists = [own.get(key, "") for own in sections.values() if own != 1 for key in ("mnemonics", "doubtful")]
+    for words in (vocabulary._expanded(" ".join(lists)), " ".join(SPELLINGS.values()).split()):
+        assert [word for word, count in Counter(words).items() if count > 1] == []
 
 
 def test_every_listed_spelling_can_be_met():
@@ -61,7 +67,8 @@ def test_a_description_serves_when_no_mnemonic_does():
     found = find_curve(well_of(water, odd), Role.RESISTIVITY)
     assert found.mnemonic == "X1"
     assert warned(found, "description")
-    assert find_curve(well_of(odd, curve("ILM", "OHMM")), Role.RESISTIVITY).mnemonic == "ILM"
+    assert find_curve(well_of(odd, curve("ILM", "OHMM")), Role.RESISTIVITY).mnemonic == "X1"
+    assert find_curve(well_of(odd, curve("ILD", "OHMM")), Role.RESISTIVITY).mnemonic == "ILD"
     assert find_curve(well_of(water), Role.RESISTIVITY) is None
 
 
