@@ -113,7 +113,7 @@ def test_only_a_main_log_that_is_ambiguous_needs_its_curve_named():
     well = made_of(SHALE, WET).well
     caliper = Curve("CALI", np.full(well.depth.size, 8.5), "in")
     twins = [
-        replace(curve, mnemonic=f"{curve.mnemonic}:{run}", values=curve.values + run / 1000)
+        replace(curve, mnemonic=f"{curve.mnemonic}:{run}", values=curve.values + (2 - run) / 5)
         for curve in (well["SP"], well["DEN"], caliper)
         for run in (1, 2)
     ]
