@@ -5,5 +5,6 @@ from emulator._devices.listing import Listing
 from emulator._machine import Machine
 from emulator._profile import Profile
 from emulator._stops import MachineStop, Stop
+from emulator._store.vector import Vector
 
-__all__ = ["Listing", "Machine", "MachineStop", "Profile", "Real", "Stop"]
+__all__ = ["Listing", "Machine", "MachineStop", "Profile", "Real", "Stop", "Vector"]

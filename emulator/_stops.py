@@ -6,7 +6,13 @@ from tapes import MethodError
 
 
 class Stop(IntEnum):
-    """The reasons. The names are this project's; the ODRA's own are not known."""
+    """Why the machine stopped: the `reason` of a `MachineStop`. The names are ours; the ODRA's own are not known.
+
+    Examples
+    --------
+    >>> Stop.DRUM_EXCEEDED.name
+    'DRUM_EXCEEDED'
+    """
 
     # _cpu/arithmetic.pxd repeats the first six numbers.
     OVERFLOW = 1
@@ -22,7 +28,24 @@ class Stop(IntEnum):
 
 
 class MachineStop(MethodError):
-    """The emulated machine stopped, for `reason`."""
+    """The emulated machine stopped.
+
+    Attributes
+    ----------
+    reason : Stop
+        The kind of fault.
+    detail : str
+        Where it happened, in words.
+
+    Examples
+    --------
+    >>> from emulator import Machine
+    >>> try:
+    ...     Machine().drum.vector("samples", 50_000)
+    ... except MachineStop as stop:
+    ...     print(stop.reason.name, "-", stop.detail)
+    DRUM_EXCEEDED - samples needs 100000 words, and 71680 are free
+    """
 
     def __init__(self, reason: Stop, detail: str = "") -> None:
         super().__init__(reason, detail)

@@ -3,7 +3,6 @@
 from emulator._clock import clock_face as clock_face
 from emulator._cpu.processor import Processor as Processor
 from emulator._cpu.words import WORDS_PER_REAL as WORDS_PER_REAL
-from emulator._devices.console import Console as Console
 from emulator._devices.console import Operator as Operator
 from emulator._devices.plotter import STEPS_PER_MM as STEPS_PER_MM
 from emulator._devices.plotter import WIDTH_MM as WIDTH_MM
@@ -12,7 +11,6 @@ from emulator._devices.printer import COLUMNS as COLUMNS
 from emulator._devices.printer import LinePrinter as LinePrinter
 from emulator._profile import PROFILES as PROFILES
 from emulator._profile import K as K
-from emulator._profile import profile_named as profile_named
 from emulator._store.drum import Drum as Drum
 from emulator._store.overlays import Overlays as Overlays
 from emulator._store.region import Region as Region

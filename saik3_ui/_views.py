@@ -1,6 +1,6 @@
 """`plot` and `listing`: each finds the verb that shows a result, and asks that verb's `view.py`.
 
-A view has two functions. ``charts(result)`` gives `Drawings`, and ``listing(result)`` the printer's text.
+A view has two functions. ``charts(result, **options)`` gives `Drawings`, and ``listing(result)`` the printer's text.
 Nothing heavy is imported before it is needed, since the command starts by importing this.
 """
 
@@ -40,7 +40,7 @@ def _view(subject: object) -> ModuleType:
     raise wrong_type(subject, "the subject", f"a well or a result ({', '.join(names)})")
 
 
-def plot(subject: object, chart: str = "chart") -> Figure:
+def plot(subject: object, chart: str = "chart", **options: object) -> Figure:
     """Draw a well or a result as the command does.
 
     Parameters
@@ -50,6 +50,8 @@ def plot(subject: object, chart: str = "chart") -> Figure:
     chart : str
         Which chart, where the command writes several: the name of its file without ``.png``, such as
         ``"diagnostics"`` for an inversion.
+    **options
+        Those of the command that change only the picture, such as ``section`` for a correlation.
 
     Returns
     -------
@@ -63,10 +65,17 @@ def plot(subject: object, chart: str = "chart") -> Figure:
     >>> figure.get_suptitle()
     'A-1'
     """
+    from inspect import signature
+
     from saik3_ui._shared.style import drawn
+    from tapes.common.errors import WrongTypeError
     from tapes.common.names import check_name
 
-    drawings = _view(subject).charts(subject)
+    charts = _view(subject).charts
+    known = list(signature(charts).parameters)[1:]
+    if unknown := [name for name in options if name not in known]:
+        raise WrongTypeError(f"this chart has no option {unknown[0]}; it has {', '.join(known) or 'none'}")
+    drawings = charts(subject, **options)
     check_name(chart, drawings, "chart")
     return drawn(drawings[chart])
 

@@ -23,10 +23,16 @@ class Console:
         self.lines: list[str] = []
         self._operator = operator
 
+    def __getstate__(self) -> dict[str, object]:
+        """A copy of the machine has no operator, who is the caller's function and may not pickle."""
+        return vars(self) | {"_operator": None}
+
     def key(self, number: int) -> bool:
+        """Whether this key is down."""
         return number in self.keys
 
     def type(self, line: str) -> None:
+        """Type a line on the monitor."""
         self.lines.append(line)
 
     def wait(self, message: str) -> None:

@@ -7,15 +7,36 @@ import textwrap
 from collections.abc import Iterable, Sequence
 
 from emulator._devices.printer import COLUMNS, LinePrinter
+from tapes.common.checks import check_type
 
 
 class Listing:
-    """Lays out a report on a line printer."""
+    """Lays out a report on a line printer, in the manner of this project's own listings.
+
+    Parameters
+    ----------
+    printer
+        A machine's ``printer``. The text so far is its ``text``.
+
+    Examples
+    --------
+    >>> from emulator import Machine
+    >>> machine = Machine()
+    >>> listing = Listing(machine.printer)
+    >>> listing.table(["Depth", "Porosity"], [(1000.0, 0.214), (1000.5, 0.187)], [".1f", ".3f"])
+    >>> print(*machine.printer.text.splitlines()[2:], sep="\\n")
+      DEPTH    POROSITY
+    -------  ----------
+     1000.0       0.214
+     1000.5       0.187
+    """
 
     def __init__(self, printer: LinePrinter) -> None:
+        check_type(printer, LinePrinter, "printer", "a machine's printer", "write Listing(machine.printer)")
         self.printer = printer
 
     def section(self, title: str) -> None:
+        """An underlined title, on a new page if little would fit under it."""
         self.printer.print()
         self.printer.keep_together(6)
         self.printer.print_lines([title, "=" * min(len(title), COLUMNS)])
@@ -27,6 +48,7 @@ class Listing:
         )
 
     def warning(self, text: str) -> None:
+        """A paragraph that is marked as a warning."""
         self.paragraph(text, "*** WARNING: ")
 
     def facts(self, facts: Iterable[tuple[str, object]]) -> None:

@@ -6,10 +6,11 @@ A pen moves in steps of 0.1 mm, across (x), along (y) or both at once, on a roll
 from __future__ import annotations
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from emulator._stops import MachineStop, Stop
-from tapes.common.arrays import Floats
+from tapes import InputError
+from tapes.common.arrays import frozen_vector
 
 STEPS_PER_MM = 10
 WIDTH_MM = 300
@@ -24,9 +25,12 @@ class Plotter:
         self.steps = 0
         self._pen = np.zeros((1, 2), np.int64)
 
-    def draw(self, x: Floats, y: Floats) -> None:
+    def draw(self, x: ArrayLike, y: ArrayLike) -> None:
         """Draw a line through points given in millimetres. The pen is lifted over a gap."""
-        present = np.flatnonzero(np.isfinite(x))
+        x, y = frozen_vector(x, "x"), frozen_vector(y, "y")
+        if x.size != y.size:
+            raise InputError(f"there are {x.size} values of x for {y.size} of y; give one of each for every point")
+        present = np.flatnonzero(np.isfinite(x) & np.isfinite(y))
         for run in np.split(present, np.flatnonzero(np.diff(present) > 1) + 1) if present.size else ():
             stroke = np.rint(np.column_stack([x[run], y[run]]) * STEPS_PER_MM).astype(np.int64)
             if stroke.min() < 0 or stroke[:, 0].max() > WIDTH_MM * STEPS_PER_MM:

@@ -12,6 +12,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
+from tapes.common.checks import wrong_type
+
 COLUMNS = 120
 PAGE_LINES = 60
 
@@ -45,6 +47,8 @@ class LinePrinter:
 
     def print(self, line: str = "") -> None:
         """Print a line. What is too long runs on to the next; a control character prints as a space."""
+        if not isinstance(line, str):
+            raise wrong_type(line, "a line", "text", "format a number as in f'{x:10.4f}'")
         if not line.isprintable():
             line = "".join(character if character.isprintable() else " " for character in line)
         # Only Latin letters change: in capitals, µs would read as Ms and σ as a sum.

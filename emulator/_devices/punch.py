@@ -1,5 +1,7 @@
 """The paper-tape punch. Frames are as in the reader."""
 
+from tapes.common.checks import check_type
+
 
 class TapePunch:
     def __init__(self) -> None:
@@ -7,7 +9,8 @@ class TapePunch:
 
     def punch(self, label: str, frames: bytes) -> None:
         """Punch a tape, which the operator tears off and labels."""
-        self.tapes[label] = frames
+        check_type(frames, (bytes, bytearray, memoryview), "a tape", "bytes", "tapes.paper.encode punches a text")
+        self.tapes[label] = bytes(frames)
 
     @property
     def frames_punched(self) -> int:

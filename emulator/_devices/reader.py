@@ -5,6 +5,7 @@ bit     7 6 5 4 3   2 1 0
 """
 
 from emulator._stops import MachineStop, Stop
+from tapes.common.checks import check_type
 
 
 class TapeReader:
@@ -13,7 +14,9 @@ class TapeReader:
         self.frames_read = 0
 
     def thread(self, frames: bytes) -> None:
-        self._tape = frames
+        """Put a tape in the reader."""
+        check_type(frames, (bytes, bytearray, memoryview), "a tape", "bytes", "tapes.paper.encode punches a text")
+        self._tape = bytes(frames)
 
     def read(self) -> bytes:
         """Run the tape through. It cannot be read again without being threaded again."""

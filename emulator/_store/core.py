@@ -6,15 +6,21 @@
 from __future__ import annotations
 
 from emulator._cpu.processor import WORDS_PER_PAGE, Processor
+from emulator._cpu.words import WORDS_PER_REAL, Words
 from emulator._stops import MachineStop, Stop
 from emulator._store.region import Region
+from emulator._store.vector import Vector, check_length
 
 
 class Core:
     def __init__(self, processor: Processor) -> None:
         self._processor = processor
         self._regions: list[Region] = []
-        self.words = processor.core
+        processor.set_buffers(0, self.free // WORDS_PER_PAGE)
+
+    @property
+    def words(self) -> Words:
+        return self._processor.core
 
     @property
     def _top(self) -> int:
@@ -33,6 +39,13 @@ class Core:
         self._regions.append(Region(name, self._top, words))
         self._processor.set_buffers(self._top, self.free // WORDS_PER_PAGE)
         return self._regions[-1]
+
+    def vector(self, name: str, length: int) -> Vector:
+        """An array of `length` zeros that stays in core. The buffers give up the room."""
+        check_length(length)
+        region = self.allocate(name, length * WORDS_PER_REAL)
+        self.words[region.address : region.end] = 0  # a buffer may have stood here
+        return Vector(self._processor, region, on_drum=False)
 
     @property
     def map(self) -> tuple[Region, ...]:

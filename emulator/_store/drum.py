@@ -15,14 +15,19 @@ from emulator._cpu.words import WORDS_PER_REAL, Words
 from emulator._profile import Profile
 from emulator._stops import MachineStop, Stop
 from emulator._store.region import Region
+from emulator._store.vector import Vector, check_length
 
 
 class Drum:
     def __init__(self, processor: Processor, profile: Profile) -> None:
-        self.words = processor.drum
+        self._processor = processor
         self._profile = profile
         self._vectors: list[Region] = []
         self._library: list[Region] = []
+
+    @property
+    def words(self) -> Words:
+        return self._processor.drum
 
     @property
     def free(self) -> int:
@@ -36,6 +41,11 @@ class Drum:
             raise MachineStop(Stop.DRUM_EXCEEDED, f"{name} needs {words} words, and {self.free} are free")
         self._vectors.append(Region(name, self._profile.library_start - self.free, words))
         return self._vectors[-1]
+
+    def vector(self, name: str, length: int) -> Vector:
+        """An array of `length` zeros in the data space."""
+        check_length(length)
+        return Vector(self._processor, self.allocate(name, length), on_drum=True)
 
     def install(self, name: str, words: Words) -> Region:
         """Put a segment in the library, as the operator did before a job."""

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from emulator import Machine
-from emulator.internal import Console, Operator, profile_named
+from emulator.internal import Operator
 from saik3._program.preparation import prepare
 from saik3._program.result import Result
 from saik3._program.variant import interpret_variant
@@ -127,7 +127,7 @@ def run(
         raise InputError(f"SAIK-3 does not use key {unused.pop()}. Its keys are {meanings}")
     if not isinstance(source, Well | DataTape | bytes):
         raise InputError(f"run takes a Well, a DataTape or bytes, not {type(source).__name__}; see tapes.read_well")
-    machine = Machine(profile_named(profile), Console(keys, operator))
+    machine = Machine(profile, keys=keys, operator=operator)
     tape = prepare(read_data_tape(source) if isinstance(source, bytes) else source, control or {}, variants)
     machine.reader.thread(punch_data_tape(tape))
     return main_program(machine, tape.warnings)

@@ -110,6 +110,7 @@ class Report:
 
     A verb that puts its worst warnings first sets `warnings_ranked`, and the terminal then shows only the first three.
     A ``summary["grade"]`` of good, fair or poor also goes into the table of a batch.
+    A verb whose result has its listing already gives that as `listing_text`, in place of what `listing` holds.
     """
 
     def __init__(self, output: Output, subject: str, inputs: list[Path], stage: Path) -> None:
@@ -120,6 +121,7 @@ class Report:
         self.settings = dict(output.settings)
         self.warnings: list[str] = []
         self.warnings_ranked = False
+        self.listing_text: str | None = None
         self._stage = stage
 
     def path(self, name: str) -> Path:
@@ -147,7 +149,8 @@ class Report:
             self.chart(draw, f"{name}.png")
 
     def _finish(self) -> None:
-        self.path("listing.txt").write_text(self.listing.printer.text, encoding="utf-8", newline="\n")
+        printed = self.listing.printer.text if self.listing_text is None else self.listing_text
+        self.path("listing.txt").write_text(printed, encoding="utf-8", newline="\n")
         files = {path.name: sha256(path) for path in sorted(self._stage.iterdir())}
         inputs = [{"file": path, "sha256": sha256(path)} for path in self.inputs]
         summary = {

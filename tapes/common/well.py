@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import TYPE_CHECKING
+from numbers import Real
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import DTypeLike, NDArray
 
 from tapes.common.advice import interval_options
 from tapes.common.arrays import Floats, frozen_vector
-from tapes.common.errors import InputError
-from tapes.common.names import matching
+from tapes.common.errors import InputError, WrongTypeError
+from tapes.common.names import listed, matching
+from tapes.common.results import Columns, Shown
 from tapes.common.units import METRES_PER_UNIT
 
 if TYPE_CHECKING:
@@ -21,8 +24,30 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, eq=False)
-class Curve:
-    """One log. NaN is a missing value. `warnings` says what was inferred or repaired in it."""
+class Curve(Shown):
+    """One log: a value for each depth of its well.
+
+    NumPy takes a curve as its values, and so do ``len`` and a loop.
+
+    Parameters
+    ----------
+    mnemonic : str
+        The curve's name, such as ``"GR"``.
+    values : array_like
+        One-dimensional, and copied to a read-only array. NaN is a missing value.
+    unit, description : str
+        As a file would give them. The methods tell what a curve measures from its mnemonic and unit.
+    warnings : tuple of str
+        What was inferred or repaired in it.
+
+    Examples
+    --------
+    >>> gamma = Curve("GR", [40, np.nan, 90], "API")
+    >>> gamma
+    <Curve: mnemonic GR; unit API; values 3, from 40 to 90; missing 1>
+    >>> float(np.nanmean(gamma))
+    65.0
+    """
 
     mnemonic: str
     values: Floats
@@ -31,18 +56,69 @@ class Curve:
     warnings: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
+        if not isinstance(self.mnemonic, str):
+            raise WrongTypeError("a curve's first argument is its name, as in Curve('GR', values)")
         object.__setattr__(self, "values", frozen_vector(self.values, f"curve {self.mnemonic}"))
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)
+
+    def __len__(self) -> int:
+        return self.values.size
+
+    def __iter__(self) -> Iterator[float]:
+        return map(float, self.values)
+
+    def __bool__(self) -> bool:
+        return True  # even without values, so that `if curve` asks whether there is a curve
+
+    def _extent(self) -> tuple[float, float, int]:
+        """The least and the greatest value, and how many are missing."""
+        known = self.values[~np.isnan(self.values)]
+        least, greatest = (known.min(), known.max()) if known.size else (np.nan, np.nan)
+        return least, greatest, self.values.size - known.size
+
+    def _facts(self) -> Mapping[str, object]:
+        least, greatest, missing = self._extent()
+        facts = {
+            "mnemonic": self.mnemonic,
+            "unit": self.unit,
+            "values": f"{len(self):,}" + f", from {least:.6g} to {greatest:.6g}" * (missing < len(self)),
+            "missing": missing,
+            "description": self.description,
+        }
+        return {name: fact for name, fact in facts.items() if fact}
 
 
 @dataclass(frozen=True, eq=False)
-class Well:
-    """Curves on one strictly ascending depth scale.
+class Well(Shown):
+    """Curves on one strictly ascending depth scale. Every reader gives one, and every method takes one.
 
-    `header` holds the source's other well and parameter items, and `warnings` what its reader inferred or repaired.
+    ``well["GR"]`` is a curve. As with a DataFrame, ``len`` is the number of depths, a loop gives the curves' names,
+    and NumPy takes a well as a row for each depth and a column for each curve.
 
-    >>> well = Well(np.array([10.0, 10.5, 11.0]), (Curve("GR", np.array([40.0, 55.0, 90.0]), "API"),))
-    >>> well.step, well.between(10.5, None)["gr"].values.tolist()
-    (0.5, [55.0, 90.0])
+    Parameters
+    ----------
+    depth : array_like
+        Finite and strictly ascending. The step need not be constant.
+    curves : sequence of Curve
+        Each has a value for every depth.
+    depth_unit : str
+        One of m, ft, cm, mm, in and 0.1in.
+    name : str
+        The well's name, for listings and charts.
+    header : mapping of str to str
+        The source's other well and parameter items.
+    warnings : tuple of str
+        What its reader inferred or repaired.
+
+    Examples
+    --------
+    >>> well = Well([10.0, 10.5, 11.0], [Curve("GR", [40, 55, 90], "API")], name="A-1")
+    >>> well
+    <Well: name A-1; depths 3, from 10 to 11 m; step 0.5; curves GR>
+    >>> len(well), list(well), well.between(10.5, None)["gr"].values.tolist()
+    (3, ['GR'], [55.0, 90.0])
     """
 
     depth: Floats
@@ -54,8 +130,11 @@ class Well:
 
     def __post_init__(self) -> None:
         depth = frozen_vector(self.depth, "depth")
+        curves = tuple(self.curves) if isinstance(self.curves, Iterable) else None
+        if curves is None or not all(isinstance(own, Curve) for own in curves):
+            raise WrongTypeError("curves must be a list of Curve, as in Well(depth, [Curve('GR', values, 'API')])")
         object.__setattr__(self, "depth", depth)
-        object.__setattr__(self, "curves", tuple(self.curves))
+        object.__setattr__(self, "curves", curves)
         if not np.isfinite(depth).all() or (np.diff(depth) <= 0).any():
             raise InputError("depths must be finite and strictly ascending; sort them and drop the repeated ones")
         if self.depth_unit not in METRES_PER_UNIT:
@@ -66,6 +145,11 @@ class Well:
 
     def __getitem__(self, mnemonic: str) -> Curve:
         """The curve of this name, in any letter case. Curves that a file names alike are GR:1, GR:2 and so on."""
+        if not isinstance(mnemonic, str):
+            raise WrongTypeError(
+                f"a curve is chosen by its name, not by {type(mnemonic).__name__}; "
+                "use well.curves[0] for a place, and well.between(top, base) for an interval"
+            )
         found = [self.curves[place] for place in matching(mnemonic, self.mnemonics)]
         if len(found) == 1:
             return found[0]
@@ -73,8 +157,35 @@ class Well:
             raise InputError(f"curve name {mnemonic} is ambiguous; choose from {', '.join(c.mnemonic for c in found)}")
         raise InputError(f"the well has no curve {mnemonic}; it has {', '.join(self.mnemonics) or 'none'}")
 
-    def __contains__(self, mnemonic: str) -> bool:
-        return bool(matching(mnemonic, self.mnemonics))
+    def __contains__(self, mnemonic: object) -> bool:
+        return isinstance(mnemonic, str) and bool(matching(mnemonic, self.mnemonics))
+
+    def __len__(self) -> int:
+        return self.depth.size
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.mnemonics)
+
+    def __bool__(self) -> bool:
+        return True  # even without depths, so that `if well` asks whether there is a well
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        return np.array([curve.values for curve in self.curves], dtype).reshape(len(self.curves), len(self)).T
+
+    def _facts(self) -> Mapping[str, object]:
+        extent = f", from {self.depth[0]:.8g} to {self.depth[-1]:.8g} {self.depth_unit}" if len(self) else ""
+        facts = {
+            "name": self.name,
+            "depths": f"{len(self):,}{extent}",
+            "step": self.step,
+            "curves": listed(self.mnemonics, 20) or "none",
+        }
+        return {name: fact for name, fact in facts.items() if fact}
+
+    def _shown_tables(self) -> Mapping[str, Columns]:
+        rows = [(own.mnemonic, own.unit, *own._extent(), own.description) for own in self.curves]
+        headings = ("Curve", "Unit", "Least", "Greatest", "Missing", "Description")
+        return {"curves": dict(zip(headings, zip(*rows, strict=True), strict=True))} if rows else {}
 
     @property
     def mnemonics(self) -> tuple[str, ...]:
@@ -97,6 +208,8 @@ class Well:
 
     def between(self, top: float | None, base: float | None) -> Well:
         """The part from `top` to `base`, both included. None leaves that end as it is."""
+        if not all(end is None or isinstance(end, Real) for end in (top, base)):
+            raise WrongTypeError(f"top and base must be depths or None, not {top!r} and {base!r}")
         if top is None and base is None:
             return self
         if top is not None and base is not None and top >= base:
