@@ -12,7 +12,10 @@ from typing import Any
 from matplotlib import rc_context
 from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure, SubFigure
+
+from saik3_ui._shared.track import DepthGrid, Track
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 BLUE, ORANGE, GREEN, RED, PURPLE, SKY, YELLOW = (
@@ -51,6 +54,9 @@ class Chart(Figure):
     """A figure that keeps the shared style whenever it is drawn, and that a notebook shows without pyplot."""
 
     def draw(self, renderer: RendererBase) -> None:
+        for axes in self.axes:
+            for spine in axes.spines.values():
+                spine.set_in_layout(False)  # the axis counts already, and each spine would work out its ticks again
         with _styled():
             super().draw(renderer)
 
@@ -70,15 +76,20 @@ def new_figure(title: str, width: float, height: float = 10.0) -> Figure:
 def depth_tracks(
     figure: Figure | SubFigure, labels: Sequence[str], top: float, base: float, unit: str, widths: Sequence[float] = ()
 ) -> list[Axes]:
-    """Tracks side by side on one depth scale, deepest at the bottom, each with its label and scale on top."""
+    """Tracks side by side on one depth scale, deepest at the bottom, each with its label and scale on top.
+
+    Only the first has a depth axis. Their ``plot`` and ``fill_betweenx`` take no longer for a long well.
+    """
     grid = figure.add_gridspec(1, len(labels), width_ratios=widths or None)
     tracks: list[Axes] = []
     for place, label in enumerate(labels):
-        track = figure.add_subplot(grid[place], sharey=tracks[0] if tracks else None)
+        track = figure.add_subplot(grid[place], sharey=tracks[0] if tracks else None, axes_class=Track)
         track.xaxis.tick_top()
         track.xaxis.set_label_position("top")
         track.set_xlabel(label)
-        track.tick_params(labelleft=not tracks)
+        if tracks:
+            track.yaxis.set_visible(False)
+            track.add_artist(DepthGrid(tracks[0], track))
         tracks.append(track)
     tracks[0].set_ylim(base if base > top else top + 1, top)
     tracks[0].set_ylabel(f"Depth, {unit}")
@@ -101,4 +112,5 @@ def drawn(draw: Callable[[], Figure]) -> Figure:
 
 def save(draw: Callable[[], Figure], path: Path) -> None:
     """Draw a figure in the shared style and write it."""
-    drawn(draw).savefig(path)
+    # `savefig` would draw it twice.
+    FigureCanvasAgg(drawn(draw)).print_png(path, pil_kwargs={"compress_level": 2})  # type: ignore[no-untyped-call]
