@@ -8,6 +8,7 @@ from emulator._devices.plotter import STEPS_PER_MM as STEPS_PER_MM
 from emulator._devices.plotter import WIDTH_MM as WIDTH_MM
 from emulator._devices.plotter import Stroke as Stroke
 from emulator._devices.printer import COLUMNS as COLUMNS
+from emulator._devices.printer import PAGE_LINES as PAGE_LINES
 from emulator._devices.printer import LinePrinter as LinePrinter
 from emulator._profile import PROFILES as PROFILES
 from emulator._profile import K as K

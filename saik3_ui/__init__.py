@@ -1,5 +1,5 @@
 """The `saik3` command, and its charts and listings for callers in Python."""
 
-from saik3_ui._views import listing, plot
+from saik3_ui._views import listing, plot, write_pdf
 
-__all__ = ["listing", "plot"]
+__all__ = ["listing", "plot", "write_pdf"]

@@ -7,6 +7,7 @@ Nothing heavy is imported before it is needed, since the command starts by impor
 from __future__ import annotations
 
 from importlib import import_module
+from os import PathLike
 from types import ModuleType
 from typing import TYPE_CHECKING
 
@@ -102,3 +103,38 @@ def listing(subject: object) -> str:
     """
     text: str = _view(subject).listing(subject)
     return text
+
+
+def write_pdf(text: str, path: str | PathLike[str], paper: str = "fanfold") -> None:
+    """Write a listing as a PDF whose text can be searched, as the command's ``--pdf`` does.
+
+    Parameters
+    ----------
+    text : str
+        What `listing` returns, or the ``text`` of a machine's printer. A form feed turns the page.
+    path : str or path
+        The file to write.
+    paper : str
+        ``"fanfold"``, with green bars and sprocket holes (its look is assumed), or ``"a4"`` for an office printer.
+
+    Examples
+    --------
+    >>> from pathlib import Path
+    >>> from tempfile import TemporaryDirectory
+    >>> with TemporaryDirectory() as folder:
+    ...     write_pdf("WELL A-1", Path(folder, "a.pdf"), "a4")
+    ...     Path(folder, "a.pdf").read_bytes()[:4]
+    b'%PDF'
+    """
+    from pathlib import Path
+
+    from saik3_ui._shared import pdf
+    from saik3_ui._shared.report import PAPERS, output_file
+    from tapes.common.checks import check_type
+    from tapes.common.names import check_name
+
+    check_type(text, str, "text", "a listing", "get it with saik3_ui.listing(result)")
+    check_type(path, (str, PathLike), "path", "a file's name")
+    check_name(paper, PAPERS, "paper")
+    with output_file(Path(path), []) as scratch:
+        pdf.save(text, scratch, paper)

@@ -6,7 +6,7 @@ import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
-from saik3_ui._shared.report import Output
+from saik3_ui._shared.report import PAPERS, Output
 from saik3_ui._shared.table_input import TableReading
 from saik3_ui._shared.well_input import Reading, WellSource
 
@@ -61,6 +61,15 @@ def add_output_options(parser: ArgumentParser, *, required: bool = True) -> None
     group = parser.add_argument_group("output")
     group.add_argument("--out", type=Path, metavar="DIR", required=required, help="folder for the results")
     group.add_argument("--no-chart", action="store_true", help="do not draw charts")
+    group.add_argument(
+        "--pdf",
+        nargs="?",
+        const="fanfold",
+        type=str.lower,
+        choices=PAPERS,
+        metavar="PAPER",
+        help="add listing.pdf, on fanfold paper, whose look is assumed, or with `--pdf a4` for an office printer",
+    )
 
 
 def add_seed_option(parser: ArgumentParser) -> None:
@@ -104,7 +113,7 @@ def add_table_options(parser: ArgumentParser, tables: str) -> None:
 def output_of(args: Namespace) -> Output:
     """What `add_output_options` parsed. All other options are recorded as the settings."""
     settings = {name: value for name, value in vars(args).items() if name not in ("verb", "execute", "out")}
-    return Output(args.verb, args.out, charts=not args.no_chart, settings=settings)
+    return Output(args.verb, args.out, charts=not args.no_chart, settings=settings, pdf=args.pdf)
 
 
 def reading_of(args: Namespace) -> Reading:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import hashlib
 import json
 import math
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
 Drawings = Mapping[str, Callable[[], "Figure"]]
 
 SUMMARY_FORMAT = 1
+PAPERS = ("fanfold", "a4")
 _MOST_NAMED = 20
 _MOST_WARNINGS = 3  # on the terminal, for a verb that ranks its warnings
 
@@ -87,6 +89,18 @@ def output_file(path: Path, inputs: Iterable[Path]) -> Iterator[Path]:
         (stage / path.name).replace(path)
 
 
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Loading matplotlib and drawing make many objects and free none, so the garbage collector would only take time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
 def new_listing(verb: str, subject: str, warnings: Iterable[str] = ()) -> Listing:
     """A verb's listing with its page heading, which opens with `warnings`."""
     listing = Listing(LinePrinter(f"saik3 {verb}: {subject}"))
@@ -97,12 +111,13 @@ def new_listing(verb: str, subject: str, warnings: Iterable[str] = ()) -> Listin
 
 @dataclass(frozen=True)
 class Output:
-    """Where a verb's report goes. `settings` are recorded in its summary."""
+    """Where a verb's report goes. `settings` are recorded in its summary. `pdf` is one of `PAPERS`, or None."""
 
     verb: str
     folder: Path
     charts: bool = True
     settings: Mapping[str, object] = field(default_factory=dict)
+    pdf: str | None = None
 
 
 class Report:
@@ -139,9 +154,10 @@ class Report:
     def chart(self, draw: Callable[[], Figure], name: str = "chart.png") -> None:
         """Save the figure that `draw` makes, if the output is to have charts."""
         if self.output.charts:
-            from saik3_ui._shared.style import save
+            with _no_collection():
+                from saik3_ui._shared.style import save
 
-            save(draw, self.path(name))
+                save(draw, self.path(name))
 
     def charts(self, drawings: Drawings) -> None:
         """Save each of a view's charts as NAME.png."""
@@ -151,6 +167,10 @@ class Report:
     def _finish(self) -> None:
         printed = self.listing.printer.text if self.listing_text is None else self.listing_text
         self.path("listing.txt").write_text(printed, encoding="utf-8", newline="\n")
+        if self.output.pdf:
+            from saik3_ui._shared import pdf
+
+            pdf.save(printed, self.path("listing.pdf"), self.output.pdf)
         files = {path.name: sha256(path) for path in sorted(self._stage.iterdir())}
         inputs = [{"file": path, "sha256": sha256(path)} for path in self.inputs]
         summary = {

@@ -87,7 +87,7 @@ def _run(args: Namespace, jobs: Sequence[Job]) -> dict[str, Outcome]:
 def _jobs(args: Namespace, recipe: Recipe, files: Mapping[str, Path]) -> list[Job]:
     read, jobs = reading_options(args), []
     for name, file in files.items():
-        commands = plan(recipe, name, file, read, no_chart=args.no_chart)
+        commands = plan(recipe, name, file, read, {"no_chart": args.no_chart, "pdf": args.pdf})
         jobs.append(Job(file.absolute(), args.out.absolute() / name, commands, args.redo, args.timeout))
     # What one step takes from another has a relative path.
     named = dict.fromkeys(Path(file) for job in jobs for command in job.commands for file in command.files)

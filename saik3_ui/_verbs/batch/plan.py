@@ -60,7 +60,7 @@ def _merged(general: Options, own: Options) -> dict[str, object]:
     return options
 
 
-def _command(step: Step, read: Options, own: Options, no_chart: bool, resolve: _Resolver) -> Command:
+def _command(step: Step, read: Options, own: Options, output: Options, resolve: _Resolver) -> Command:
     parser = parser_of(step.verb)
     known = actions_of(parser)
     options = {key: value for key, value in read.items() if key in known and (step.source == INPUT or key in _INTERVAL)}
@@ -70,20 +70,19 @@ def _command(step: Step, read: Options, own: Options, no_chart: bool, resolve: _
     options |= {"well": f"{{{INPUT}}}" if step.source == INPUT else f"{{{step.source}}}/{RESULT}", "out": step.name}
     if step.verb == "convert":
         options["target"] = f"{step.name}/{options['target']}"
-    if no_chart:
-        options["no_chart"] = True
+    options |= {key: value for key, value in output.items() if value}
     words = words_of(parser, options, resolve)
     parser.parse_args(words)
     return Command(step.name, step.verb, tuple(words), tuple(resolve.files), frozenset(resolve.needs))
 
 
-def plan(recipe: Recipe, name: str, file: Path, read: Options, *, no_chart: bool) -> tuple[Command, ...]:
-    """The commands for the well `name`. `read` holds the reading options of the batch's own command line."""
+def plan(recipe: Recipe, name: str, file: Path, read: Options, output: Options) -> tuple[Command, ...]:
+    """The commands for the well `name`. `read` and `output` are options of the batch's own command line."""
     own: Mapping[str, Options] = recipe.wells.get(name, {})
     read = {**recipe.read, **read, **own.get("read", {})}
     commands: list[Command] = []
     for number, step in enumerate(recipe.steps, 1):
         resolve = _Resolver(recipe.path.absolute().parent, file.absolute(), [command.step for command in commands])
         with within(f"{recipe.path}: step {number} ({step.verb}){f' of well {name}' if own else ''}"):
-            commands.append(_command(step, read, own.get(step.name, {}), no_chart, resolve))
+            commands.append(_command(step, read, own.get(step.name, {}), output, resolve))
     return tuple(commands)

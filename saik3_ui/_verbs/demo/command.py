@@ -14,7 +14,7 @@ from saik3_ui._shared.options import add_output_options, output_of
 from saik3_ui._shared.report import open_report, sha256
 from saik3_ui._shared.terminal import show
 from saik3_ui._verbs.run.report import write_run
-from tapes import write_well
+from tapes import InputError, write_well
 from tapes.paper import punch_data_tape
 
 
@@ -23,6 +23,8 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def execute(args: Namespace) -> None:
+    if args.pdf and not args.out:
+        raise InputError("--pdf needs a folder for listing.pdf; add --out DIR")
     tape, truth = example()
     frames = punch_data_tape(tape)
     result = run(frames)
