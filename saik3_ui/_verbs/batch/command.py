@@ -15,20 +15,16 @@ from __future__ import annotations
 
 import shlex
 from argparse import ArgumentParser, Namespace
-from collections.abc import Mapping, Sequence
-from contextlib import AbstractContextManager
+from collections.abc import Sequence
 from pathlib import Path
 
-from saik3_ui._shared.options import add_output_options, add_reading_options, count, output_of, positive
-from saik3_ui._shared.report import open_report, untouched_outputs
+from saik3_ui._shared.options import add_output_options, add_reading_options, count, output_of, positive, reading_of
 from saik3_ui._shared.terminal import progress, show, tell, warn
-from saik3_ui._verbs.batch.job import OK, Job, Outcome, Runner
-from saik3_ui._verbs.batch.options import reading_options
-from saik3_ui._verbs.batch.plan import plan
-from saik3_ui._verbs.batch.recipe import Recipe, read_recipe
-from saik3_ui._verbs.batch.report import summarise, tally
-from saik3_ui._verbs.batch.wells import check_apart, find_wells
-from tapes import InputError, MethodError
+from saik3_ui._verbs.batch.job import OK, Job, Outcome
+from saik3_ui._verbs.batch.options import actions_of, reading_parser
+from saik3_ui._verbs.batch.settings import Settings
+from saik3_ui._verbs.batch.work import perform, prepare
+from tapes import MethodError
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -45,26 +41,6 @@ def configure(parser: ArgumentParser) -> None:
     add_reading_options(parser)
 
 
-def _prepare(out: Path) -> None:
-    """Make the output folder. An earlier batch's summary leaves now, so that a killed batch does not look complete."""
-    if out.is_file():
-        raise InputError(f"{out} is a file, so nothing can be written under it; name a folder")
-    out.mkdir(parents=True, exist_ok=True)
-    if outdated := untouched_outputs(out):
-        for path in (out / "summary.json", *outdated):
-            path.unlink()
-
-
-def _workers(args: Namespace) -> AbstractContextManager[Runner]:
-    if args.scheduler is not None:
-        from saik3_ui._verbs.batch.cluster import cluster_workers
-
-        return cluster_workers(args.scheduler)
-    from saik3_ui._verbs.batch.local import local_workers
-
-    return local_workers(args.jobs)
-
-
 def _line(outcome: Outcome) -> str:
     if outcome.status != OK:
         return f"FAILED: {outcome.status}"
@@ -72,46 +48,39 @@ def _line(outcome: Outcome) -> str:
     return OK + ", kept" * outcome.was_kept + f", {warnings} warning{'s' * (warnings > 1)}" * (warnings > 0)
 
 
-def _run(args: Namespace, jobs: Sequence[Job]) -> dict[str, Outcome]:
-    """Each well's outcome, in the order of the jobs."""
-    outcomes: dict[str, Outcome] = {}
-    with _workers(args) as run, progress(f"{len(jobs):,} wells") as advance:
-        _prepare(args.out)
-        for job, outcome in run(jobs):
-            outcomes[job.folder.name] = outcome
-            tell(f"[{len(outcomes)}/{len(jobs)}] {job.folder.name}: {_line(outcome)}")
-            advance(len(outcomes) / len(jobs))
-    return {job.folder.name: outcomes[job.folder.name] for job in jobs}
+def _reading_options(args: Namespace) -> dict[str, object]:
+    """The reading options that a command line gave, as a recipe would give them."""
+    given = {key: getattr(args, action.dest) for key, action in actions_of(reading_parser()).items()}
+    given["reel"] = [str(path.absolute()) for path in args.reel]
+    if table := reading_of(args).code_file:
+        given["code"] = str(table.absolute())
+    return {key: value for key, value in given.items() if value is not None and value is not False and value != []}
 
 
-def _jobs(args: Namespace, recipe: Recipe, files: Mapping[str, Path]) -> list[Job]:
-    read, jobs = reading_options(args), []
-    for name, file in files.items():
-        commands = plan(recipe, name, file, read, {"no_chart": args.no_chart, "pdf": args.pdf})
-        jobs.append(Job(file.absolute(), args.out.absolute() / name, commands, args.redo, args.timeout))
-    # What one step takes from another has a relative path.
-    named = dict.fromkeys(Path(file) for job in jobs for command in job.commands for file in command.files)
-    check_apart([args.recipe, *(path for path in named if path.is_absolute())], files, args.out)
-    return jobs
+def _list_commands(jobs: Sequence[Job], out: Path) -> None:
+    for job in jobs:
+        lines = [shlex.join(["saik3", *command.verb.split(), *command.words]) for command in job.commands]
+        show("\n".join([f"# in {out / job.folder.name}", *lines]))
 
 
 def execute(args: Namespace) -> None:
-    recipe, files = read_recipe(args.recipe), find_wells(args.wells, args.out)
-    jobs = _jobs(args, recipe, files)
-    unused = ", ".join(name for name in recipe.wells if name not in files)
-    notes = [f"the recipe has options for {unused}, but no well here is so named"] if unused else []
-    for note in notes:
+    settings = Settings(
+        args.recipe, args.wells, _reading_options(args), args.jobs, args.scheduler, args.timeout, args.redo
+    )
+    output = output_of(args)
+    batch = prepare(settings, output)
+    for note in batch.warnings:
         warn(note)
     if args.dry_run:
-        for job in jobs:
-            lines = [shlex.join(["saik3", *command.verb.split(), *command.words]) for command in job.commands]
-            show("\n".join([f"# in {args.out / job.folder.name}", *lines]))
+        _list_commands(batch.jobs, args.out)
         return
-    outcomes = _run(args, jobs)
-    with open_report(output_of(args), args.recipe.name, [args.recipe]) as report:
-        report.warn(*notes)
-        summarise(report, recipe, files, outcomes, jobs[0].commands)
-    counts = tally(outcomes)
+    with progress(f"{len(batch.jobs):,} wells") as advance:
+
+        def ended(count: int, well: str, outcome: Outcome) -> None:
+            tell(f"[{count}/{len(batch.jobs)}] {well}: {_line(outcome)}")
+            advance(count / len(batch.jobs))
+
+        counts = perform(batch, output, ended)
     show("{wells:,} well(s): {done:,} done, {kept:,} kept, {failed:,} failed".format(**counts))
     if counts["failed"]:
         raise MethodError(

@@ -1,7 +1,8 @@
 """The worker processes of one machine.
 
-A process pool fails all its jobs when one process dies, and cannot be started from a Dask worker. Here each job has a
-process to itself while it runs, so a crash, a kill or a timeout costs that job alone. Processes are used again.
+Each job has a process to itself while it runs, so a crash, a kill or a timeout costs that job alone. Processes are used
+again. The usual pools do not serve: loky 3.7 fails every waiting job when one process dies, pebble 5.2 fails for good
+when an idle one is killed, and neither starts within a daemon process, which is what a Dask worker is.
 """
 
 from __future__ import annotations

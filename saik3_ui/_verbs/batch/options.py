@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from argparse import Action, ArgumentParser, Namespace, _AppendAction, _SubParsersAction
+from argparse import Action, ArgumentParser, _AppendAction, _SubParsersAction
 from collections.abc import Callable, Mapping
 from functools import cache
 
 from saik3_ui._cli import Parser, verb_parser
-from saik3_ui._shared.options import add_reading_options, reading_of
+from saik3_ui._shared.options import add_reading_options
 from tapes import InputError
 from tapes.common.names import check_name
 
@@ -46,15 +46,6 @@ def actions_of(parser: ArgumentParser) -> dict[str, Action]:
         for name in action.option_strings or [_argument_key(action)]
         if action.dest != "help"
     }
-
-
-def reading_options(args: Namespace) -> dict[str, object]:
-    """The reading options that a command line gave, as a recipe would give them."""
-    given = {key: getattr(args, action.dest) for key, action in actions_of(reading_parser()).items()}
-    given["reel"] = [str(path.absolute()) for path in args.reel]
-    if table := reading_of(args).code_file:
-        given["code"] = str(table.absolute())
-    return {key: value for key, value in given.items() if value is not None and value is not False and value != []}
 
 
 def check_keys(parser: ArgumentParser, options: Options) -> None:

@@ -7,7 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from saik3_ui._shared.style import BLUE, MEASURED, MUTED, RED, depth_tracks, new_figure
-from saik3_ui._verbs.compare.tables import QUANTITIES, Difference
+from saik3_ui._verbs.compare.comparison import QUANTITIES, Difference
 from tapes import Well
 from tapes.common.arrays import Floats
 

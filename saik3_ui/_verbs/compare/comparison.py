@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, fields
+from typing import NamedTuple
 
 import numpy as np
 
 from algol_ports.depth_matching.internal import resample
 from tapes import Curve, MethodError, Well
 from tapes.common.arrays import Floats
+from tapes.common.results import Columns, Tabular
 
 # Each quantity's title, SAIK-3's curve, and the inversion's counterpart.
 QUANTITIES = {
@@ -81,3 +84,57 @@ def side_by_side(old: Well, new: Well) -> Well:
             f"the two porosities share too few depths ({' and '.join(spans)}); run both verbs on the same interval"
         )
     return Well(old.depth, tuple(curves), old.depth_unit, old.name, old.header)
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison(Tabular):
+    """What `saik3_ui.compare` returns, whose description names the attributes."""
+
+    well: Well
+    differences: Mapping[str, Difference]
+    caution: str
+    warnings: tuple[str, ...]
+
+    def _facts(self) -> Mapping[str, object]:
+        porosity = self.differences["porosity"]
+        facts = {
+            "well": self.well.name,
+            "porosity": f"bias {porosity.bias:+.3f}, RMS {porosity.rms:.3f} at {porosity.depths:,} depths",
+            "caution": self.caution,
+        }
+        return {name: fact for name, fact in facts.items() if fact}
+
+    def _tables(self) -> Mapping[str, Columns]:
+        rows = self.differences.values()
+        figures = {own.name.upper(): [getattr(row, own.name) for row in rows] for own in fields(Difference)}
+        return {"differences": {"QUANTITY": list(self.differences), **figures}}
+
+
+class Standing(NamedTuple):
+    """What one of the two results says of itself."""
+
+    warnings: int = 0
+    grade: str | None = None
+
+
+def _caution(old: Standing, new: Standing) -> str:
+    doubts = []
+    for method, (warnings, grade) in (("SAIK-3", old), ("the inversion", new)):
+        if grade in ("fair", "poor"):
+            doubts.append(f"{method} is graded {grade}")
+        elif warnings:
+            doubts.append(f"{method} gave {warnings} warning{'s' * (warnings > 1)}")
+    return f"{' and '.join(doubts)}: see the listing{'s' * (len(doubts) > 1)}" if doubts else ""
+
+
+def compare_wells(old: Well, new: Well, old_standing: Standing, new_standing: Standing) -> Comparison:
+    """`old` holds SAIK-3's curves, and `new` the inversion's."""
+    both = side_by_side(old, new)
+    differences = {
+        name: difference(both[first].values, both[second].values)
+        for name, (_, first, second) in QUANTITIES.items()
+        if first in both
+    }
+    named_apart = bool(old.name and new.name and old.name != new.name)
+    warnings = (f"the results are of wells with different names, {old.name} and {new.name}",) * named_apart
+    return Comparison(both, differences, _caution(old_standing, new_standing), warnings)
