@@ -120,7 +120,8 @@ def test_help_loads_no_heavy_library():
 
 
 def test_the_public_names_are_those_of_the_manual():
-    rows = re.findall(r"^\| `([\w.]+)` \|(.*)", (ROOT / "docs/api.md").read_text(encoding="utf-8"), re.MULTILINE)
+    table = (ROOT / "docs/api.md").read_text(encoding="utf-8").partition("## Public names")[2]
+    rows = re.findall(r"^\| `([\w.]+)` \|(.*)", table, re.MULTILINE)
     assert len(rows) == 9
     for name, cells in rows:
         module = import_module(name)

@@ -4,7 +4,11 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tapes import Curve, Well, read_well, write_well
+import saik3
+import saik3_ui
+from algol_ports.inversion import invert, preset, synthesize
+from tapes import Curve, InputError, Well, read_well, write_well
+from tests.results import check_shown
 
 DEPTH = 100 + 0.25 * np.arange(200)
 POROSITY = np.repeat([0.1, 0.3, 0.2, 0.15], 50)
@@ -61,3 +65,26 @@ def test_the_wrong_order_is_pointed_out(compare, command):
     outcome = command("compare", "new.las", "old.las", "--out", "other")
     assert outcome.status == 2
     assert "new.las has no KPN" in outcome.err
+
+
+def test_a_poor_grade_is_not_hidden(compare):
+    Path("summary.json").write_text('{"warnings": [], "grade": "poor"}')
+    compare(POROSITY[::2], "--no-chart")
+    assert "SAIK-3 IS GRADED POOR" in Path("out/listing.txt").read_text()
+
+
+def test_python_compares_as_the_command_does(tmp_path, monkeypatch, command):
+    monkeypatch.chdir(tmp_path)
+    model = preset("shaly-sand")
+    well = synthesize(model, seed=1).well
+    old, new = saik3.run(well), invert(well, model)
+    write_well(old.variants[0].well, "old.las")
+    write_well(new.well, "new.las")
+    assert command("compare", "old.las", "new.las", "--out", "out", "--no-chart").status == 0
+    both = saik3_ui.compare(old, new)
+    check_shown(both)
+    assert both.to_pandas().set_index("QUANTITY")["RMS"]["clay"] == pytest.approx(summary()["clay"]["rms"])
+    assert saik3_ui.listing(both).split("=\n")[1] == Path("out/listing.txt").read_text().split("=\n")[1]
+    assert len(saik3_ui.plot(both).axes) == 6
+    with pytest.raises(InputError, match="old must be the Result"):
+        saik3_ui.compare(new, old)
