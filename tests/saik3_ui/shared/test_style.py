@@ -52,3 +52,9 @@ def test_a_well_is_drawn_and_listed_with_its_text_as_text():
 def test_what_cannot_be_shown_is_refused(call, message):
     with pytest.raises(InputError, match=message):
         call(Well([1, 2], [Curve("GR", [3, 4])]))
+
+
+def test_a_wide_table_of_curves_goes_on_below_itself():
+    well = Well(1234.56789 + DEPTH[:50], [Curve("X" * 55, DEPTH[:50] * 1234.567, "u" * 30)])
+    lines = listing(well).splitlines()
+    assert sum(line.startswith("X" * 55) for line in lines) == sum(line.startswith("CURVE ") for line in lines) > 1
