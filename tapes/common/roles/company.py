@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 
 import numpy as np
 
@@ -11,11 +12,14 @@ from tapes.common.roles.evidence import Finding, examine
 from tapes.common.roles.naming import claims_of
 from tapes.common.roles.standard import Spread, spread_of, standardise, unit_warning
 from tapes.common.roles.vocabulary import Role
+from tapes.common.statistics import rank_correlation
 from tapes.common.units import unit_of
 from tapes.common.well import Curve, Well
 
 # Units that only one system of measures gives a log.
 _IS_METRIC = {"mm": True, "cm": True, "kg/m3": True, "us/m": True, "us/ft": False, "in": False}
+_LEAST_DEPTHS = 30
+_CLEAR_RISE = 0.5  # the sum of two rank correlations
 
 
 def _others(well: Well, *roles: Role) -> Iterator[tuple[Finding, Spread]]:
@@ -61,11 +65,26 @@ def _bit_inches(well: Well) -> float | None:
     return spread.middle if spread and 1.5 <= spread.middle <= 42 else None
 
 
-def _unit_from_company(well: Well, role: Role, kind: str, spread: Spread) -> tuple[str, str] | None:
+def _neutron_unit(well: Well, curve: Curve) -> tuple[str, str] | None:
+    """Values of 1 to 100 may be per cent, or counts in conventional units, which is what None leaves them.
+
+    A porosity rises with gamma and with conductivity. And a neutron that was run with a density log is a modern one.
+    """
+    rise = 0.0
+    for role, sign in ((Role.GAMMA, 1), (Role.RESISTIVITY, -1)):
+        for found, _ in islice(_others(well, role), 1):
+            other = standardise(found.curve, role).values
+            if np.count_nonzero(np.isfinite(other + curve.values)) >= _LEAST_DEPTHS:
+                rise += sign * rank_correlation(curve.values, other)
+    if rise > _CLEAR_RISE:
+        return "%", "it rises with gamma and conductivity"
+    return ("%", "the well has a density log") if rise > -_CLEAR_RISE and any(_others(well, Role.DENSITY)) else None
+
+
+def _unit_from_company(well: Well, curve: Curve, role: Role, kind: str, spread: Spread) -> tuple[str, str] | None:
     """The unit and the reason."""
     if kind == "neutron" and spread.low > 0.6 and 5 < spread.high < 100:
-        # These may be counts in conventional units. But a neutron that was run with a density log is a modern one.
-        return ("%", "the well has a density log") if any(_others(well, Role.DENSITY)) else None
+        return _neutron_unit(well, curve)
     if role is Role.CALIPER and 4 < spread.middle <= 42 and (bit := _bit_inches(well)):
         # A hole is seldom twice as wide as its bit.
         return "cm" if spread.low > 2.1 * bit else "in", f"the bit size is {bit:.4g} in"
@@ -85,7 +104,7 @@ def with_unit(curve: Curve, role: Role, well: Well) -> Curve:
     if role not in (Role.NEUTRON, Role.CALIPER, Role.SONIC) or unit_of(curve.unit) is not None:
         return curve
     claim, spread = claims_of(curve.mnemonic, curve.description).get(role), spread_of(curve.values)
-    found = spread and _unit_from_company(well, role, claim.kind if claim else str(role), spread)
+    found = spread and _unit_from_company(well, curve, role, claim.kind if claim else str(role), spread)
     if not spread or not found:
         return curve
     warning = unit_warning(curve, f"has no unit (median {spread.middle:.4g})", f"{found[0]}, as {found[1]}")

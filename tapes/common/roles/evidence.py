@@ -12,6 +12,8 @@ from tapes.common.units import unit_of
 from tapes.common.well import Curve
 
 _FITTING_UNIT, _FOREIGN_UNIT, _COMPANY = 1.0, -4.0, 1.0
+# No limit or constant goes by the names of these. A synthetic well of one layer has them constant.
+_MAY_BE_CONSTANT = (Role.BIT_SIZE, Role.POTASSIUM, Role.URANIUM, Role.THORIUM)
 # Where nine tenths of a log lie in ordinary rock, in the standard unit. A curve of uncertain name must keep to it.
 _USUAL = {
     Role.CALIPER: (2.0, 42.0),
@@ -64,7 +66,8 @@ def _is_sure(curve: Curve, claim: Claim, spread: Spread) -> bool:
 def _is_usual(curve: Curve, role: Role, kind: str, unit: str, spread: Spread) -> bool:
     """Whether the values are those of an ordinary log of this role, as they must be if its name leaves a doubt."""
     stated = stated_unit(curve, role)
-    if role is not Role.BIT_SIZE and spread.low == spread.high and curve.values.size > 1:
+    is_constant = spread.low == spread.high and curve.values.size > 1
+    if is_constant and role not in _MAY_BE_CONSTANT:
         return False
     if role is Role.NEUTRON:
         return unit not in ("counts", "API") or kind != "neutron porosity"

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tapes.common.advice import option
 from tapes.common.arrays import Floats
 from tapes.common.roles.naming import DOUBTFUL, claims_of, parse_name
 from tapes.common.roles.vocabulary import Role, spaced_words
@@ -160,7 +161,7 @@ def true_unit(curve: Curve, role: Role, spread: Spread) -> str | None:
 
 
 def unit_warning(curve: Curve, cause: str, taken: str) -> str:
-    return f"{curve.mnemonic} {cause}; taken as {taken} (--unit)"
+    return f"{curve.mnemonic} {cause}; taken as {taken} ({option('--unit', 'units')})"
 
 
 def source_unit(curve: Curve, role: Role) -> tuple[str, tuple[str, ...]]:

@@ -67,6 +67,7 @@ Potencial espontáneo | | | -20 | spontaneous potential
 SP | psi | | 2000 |
 K | % | | 2 | potassium
 K | % | | 45 |
+U | ppm | synthetic uranium | 3 | uranium
 X | | Spectral gamma ray, thorium | 8 | thorium
 """
 
@@ -110,10 +111,10 @@ def test_a_porosity_comes_before_counts_and_the_far_detector_before_the_near(ord
         assert (found.unit == POROSITY_UNIT) == (found.mnemonic == "NPHI")
 
 
-def test_an_open_neutron_is_in_per_cent_only_beside_a_density_log():
+def test_an_open_neutron_is_in_per_cent_beside_a_density_log():
     found = find_curve(well_of(curve("NEUT", middle=20), curve("RHOB", middle=2.3)), Role.NEUTRON)
     assert (found.values[10], found.unit) == (pytest.approx(0.2), POROSITY_UNIT)
-    assert warned(found, "density log", "--unit")
+    assert warned(found, "density log", "`units`")
 
 
 @pytest.mark.parametrize("order", ["AT90 CILD LN RLAT AT60 AT30", "A4.0M0.5N A2.0M0.5N A1.0M0.1N"])
@@ -183,4 +184,4 @@ def test_each_run_is_converted_from_its_own_unit():
 def test_a_caliper_takes_its_unit_from_its_company(company, inches):
     found = find_curve(well_of(curve("CAL", middle=22), *company), Role.CALIPER)
     assert found.values[10] == pytest.approx(inches)
-    assert warned(found, "--unit")
+    assert warned(found, "`units`")
