@@ -13,10 +13,11 @@ from tapes._files.limits import check_curve_count
 from tapes._files.nulls import USUAL_NULLS, equals_any, null_mask, possible_null
 from tapes._files.recording import Column, Recording
 from tapes._files.text import plain_text
+from tapes.common.advice import option
 from tapes.common.arrays import Floats
 from tapes.common.errors import InputError
 from tapes.common.names import excerpt, listed, number_duplicates, unnumbered
-from tapes.common.units import METRES_PER_UNIT, bare_unit, depth_unit_of
+from tapes.common.units import METRES_PER_UNIT, bare_unit, depth_unit_of, scaled_depth_unit
 from tapes.common.well import Curve, Well
 
 
@@ -43,7 +44,7 @@ def _numeric_columns(recording: Recording, depth: Column, keep: NDArray[np.bool_
         unreadable = [row for row in column.unreadable if keep[row]]
         if column is depth:
             continue
-        if len(unreadable) > np.count_nonzero(np.isfinite(column.values)):
+        if unreadable and len(unreadable) > np.count_nonzero(np.isfinite(column.values)):
             texts.append(column.name)
             continue
         numeric.append(column)
@@ -64,8 +65,9 @@ def _without_nulls(
     cleaned = []
     tokens: dict[str, None] = {}
     names, count = [], 0
+    rows = slice(None) if keep.all() else keep  # the recording's own arrays serve, if they can
     for column in columns:
-        values = column.values[keep]
+        values = column.values[rows]
         if recording.null is not None:
             values[equals_any(values, [recording.null])] = np.nan
         mask = null_mask(values, nulls)
@@ -78,13 +80,25 @@ def _without_nulls(
         values[mask | surprises] = np.nan
         cleaned.append(values)
         if (odd := possible_null(values)) is not None:
+            advice = option(f"--null={odd:.10g}", f"nulls=[{odd:.10g}]")
             recording.warnings.append(
-                f"{column.name} holds {odd:.10g}, which is kept; if it means a missing value, give --null={odd:.10g}"
+                f"{column.name} holds {odd:.10g}, which is kept; if it means a missing value, give {advice}"
             )
     if count:
         declared = "no NULL is declared" if recording.null is None else f"NULL is {recording.null:g}"
         recording.warnings.append(f"{declared}, but {listed(tokens)} is taken as missing: {count} in {listed(names)}")
     return cleaned
+
+
+def _scale_depths(recording: Recording, depth: Column) -> None:
+    """Depths in a unit with a factor, such as 0.5 ft, are put into the unit itself."""
+    if depth_unit_of(depth.unit) is None and (scaled := scaled_depth_unit(depth.unit)):
+        unit, factor = scaled
+        recording.warnings.append(f"{depth.name} is in units of {depth.unit}, and is converted to {unit}")
+        is_null = equals_any(depth.values, [] if recording.null is None else [recording.null])
+        with np.errstate(over="ignore"):
+            depth.values, depth.unit = np.round(np.where(is_null, np.nan, depth.values) * factor, 9), unit
+        recording.extent = {}
 
 
 def assemble(
@@ -100,6 +114,8 @@ def assemble(
         raise InputError("there are no rows of data; export the well again with its data")
     _name_columns(recording)
     depth = depths.find_depth_column(recording, depth_column)
+    if depth_unit is None:
+        _scale_depths(recording, depth)
     unit = checked_depth_unit(depth_unit) if depth_unit is not None else depths.stated_depth_unit(recording, depth)
     others = USUAL_NULLS if nulls is None else tuple(nulls)
     keep = depths.rows_with_depth(recording, depth, others if recording.null is None else (recording.null, *others))
@@ -112,9 +128,11 @@ def assemble(
     )
     well = Well(scale, curves, unit or "m", plain_text(recording.name), recording.header)
     if unit is None:
-        unit, reason = depths.likely_depth_unit(well)
+        unit, reason = depths.likely_depth_unit(well, depth.name)
         cause = f"the unknown unit {excerpt(depth.unit)}" if depth.unit else "no unit"
-        recording.warnings.append(f"{unnumbered(depth.name)} has {cause}; taken as {unit}: {reason} (--depth-unit)")
+        recording.warnings.append(
+            f"{unnumbered(depth.name)} has {cause}; taken as {unit}: {reason} ({option('--depth-unit')})"
+        )
     if depth is recording.columns[0]:
         recording.warnings += depths.check_extent(recording, well)
     return replace(well, depth_unit=unit, warnings=tuple(recording.warnings))

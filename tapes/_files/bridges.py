@@ -9,7 +9,7 @@ import numpy as np
 from tapes._files.assembly import assemble
 from tapes._files.cells import to_numbers
 from tapes._files.digits import constant_step
-from tapes._files.las.writer import free_null, header_lines, las_mnemonics
+from tapes._files.las.writer import curve_mnemonics, free_null, header_lines, las_mnemonics
 from tapes._files.recording import Column, Recording, header_value
 from tapes.common.errors import InputError
 from tapes.common.names import depth_rank, listed, names_wells, number_duplicates
@@ -34,7 +34,7 @@ def to_lasio(well: Well) -> LASFile:
     las = lasio.LASFile()
     unit = well.depth_unit.upper()
     las.append_curve("DEPT", well.depth.copy(), unit=unit, descr="DEPTH")
-    for name, curve in zip(las_mnemonics(well.mnemonics), well.curves, strict=True):
+    for name, curve in zip(curve_mnemonics(well), well.curves, strict=True):
         las.append_curve(name, curve.values.copy(), unit=curve.unit, descr=curve.description)
     extent = [*well.depth[:1].tolist(), *well.depth[-1:].tolist(), constant_step(well.depth)]
     for key, number in zip(("STEP", "STOP", "STRT"), reversed(extent), strict=False):

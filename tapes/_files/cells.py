@@ -18,6 +18,12 @@ _MISSING = re.compile(
     r"|\(?null\)?|none|nil|missing|no ?data|err|error|[-–—*?.#]+|#[\w/ ]{2,12}[!?]|#n/a|#н/д|#nv",
     re.IGNORECASE,
 )
+_MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
+_DATE = (
+    rf"\d{{1,4}}[-/.](?:\d\d?|{_MONTH})[-/.]\d{{1,4}}|\d\d?\0{_MONTH}\0\d{{2,4}}|{_MONTH}\0\d\d?,?\0\d{{4}}"
+    r"|(?:19|20)\d{6}(?=\0\d\d?:)"
+)
+_TIME = r"\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?:z|[-+]\d\d:?\d\d)?(?:\0?[ap]m)?(?:\0(?:utc|gmt|[-+]\d\d:\d\d))?"
 
 
 def ascii_digits(cell: str) -> str:
@@ -68,3 +74,21 @@ def to_numbers(cells: Sequence[str]) -> tuple[Floats, dict[int, str], dict[int, 
         elif cell:
             marks[row] = cell
     return values, marks, unreadable
+
+
+def join_times(cells: list[str], count: int) -> list[str]:
+    """A row of space-delimited cells in which a date and its time of day are one, if it then has `count` cells.
+
+    >>> join_times(["100", "12", "Mar", "2021", "10:00", "PM", "41"], 3)
+    ['100', '12 Mar 2021 10:00 PM', '41']
+    """
+    text = "\0".join(cells)
+    if len(cells) <= count or not re.search(r"\d:\d|\0[A-Za-z]{3}", text):
+        return cells
+    # A file may have a column for the date and one for the time, or one for both.
+    for pattern in (_TIME, f"{_DATE}|{_TIME}", f"(?:{_DATE})\0{_TIME}|{_DATE}|{_TIME}"):
+        whole = rf"(?<![^\0])(?:{pattern})(?![^\0])"
+        joined = re.sub(whole, lambda found: found[0].replace("\0", " "), text, flags=re.IGNORECASE).split("\0")
+        if len(joined) == count:
+            return joined
+    return cells

@@ -29,6 +29,7 @@ _SIGNS = "°µ²³·±×№«»–—‘’“”„…©®§½¼¾º€£\xa0"
 _UNRUSSIAN = r"(?=[бвгджзйклмнпрстфхцчшщ]{4})|(?:^|(?<=[аеиоуыэюя]))[ьъы]"
 # Western letters where their languages do not put them, but a Polish, Hungarian or Czech one of the same byte may be.
 _UNWESTERN = r"õ(?!e)|œ(?![ui])|ñ(?![aeiouáéíóú])|ã[^oei]|ê(?![tmnlvrs]|ch)|.æ$|[ìò].|^è.|[èøå][aeiouy]"
+_CHINESE = "井深度测伽马玛声波时差密中子侧向电阻率位径感应孔隙"  # that the names of logs are made of
 _WORD = re.compile(rb"[A-Za-z\x80-\xff]+")
 _MOST_WORDS = 400
 
@@ -81,7 +82,24 @@ def _is_utf8(word: bytes) -> bool:
     return text.encode() == word and not re.fullmatch("[\u0800-\u1fff\u2c00-\ufdff]", text)
 
 
-def decode_legacy(data: bytes, warnings: list[str], option: str) -> str:
+def _chinese_score(words: list[bytes]) -> float:
+    """GB 2312 has its commonest characters first. Two Cyrillic letters often make one, but seldom a known one."""
+    score = 0.0
+    for word in words:
+        try:
+            text = word.decode("gb18030")
+        except UnicodeDecodeError:
+            score -= 3.0 * len(word)
+            continue
+        codes = [letter.encode("gb18030") for letter in text if not letter.isascii()]
+        score += sum(
+            1.7 if code[1] > 0xA0 and (0xB0 <= code[0] <= 0xD7 or code[0] in (0xA1, 0xA3)) else -2.0 for code in codes
+        )
+        score += 2.0 * sum(letter in _CHINESE for letter in text) * (len(codes) > 1)
+    return score
+
+
+def decode_legacy(data: bytes, warnings: list[str], advice: str) -> str:
     """Decode text that is not valid UTF-8, and add a warning that names the code page chosen."""
     lines = [line for line in data.partition(b"\x1a")[0].splitlines() if not line.isascii()]
     found = (word[0][:40] for line in lines for word in _WORD.finditer(line) if not word[0].isascii())
@@ -89,7 +107,11 @@ def decode_legacy(data: bytes, warnings: list[str], option: str) -> str:
     strays = [word for word in words if not _is_utf8(word)]
     if not strays:
         return data.decode("utf-8", "replace")
-    if 2 * len(strays) <= len(words) or data.startswith(b"\xef\xbb\xbf"):
+    if _chinese_score(words) > max(0.0, *(_score(strays, encoding) for encoding in _ALPHABETS)):
+        encoding = "gb18030"
+        text = data.decode(encoding, "replace")
+        reading = "the text is not UTF-8 and was read as gb18030 (GBK)"
+    elif 2 * len(strays) <= len(words) or data.startswith(b"\xef\xbb\xbf"):
         encoding = max(_ALPHABETS, key=lambda encoding: _score(strays, encoding))
         text = re.sub(
             "[\udc80-\udcff]+",
@@ -102,5 +124,5 @@ def decode_legacy(data: bytes, warnings: list[str], option: str) -> str:
         text = data.decode(encoding, "replace")
         reading = f"the text is not UTF-8 and was read as {encoding}"
     sample = excerpt(max(strays, key=len).decode(encoding, "replace"))
-    warnings.append(f"{reading}, which gives {sample!r}; if that is wrong, name the encoding with {option}")
+    warnings.append(f"{reading}, which gives {sample!r}; if that is wrong, name the encoding with {advice}")
     return text

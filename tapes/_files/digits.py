@@ -11,11 +11,12 @@ _MOST_DECIMALS = 12
 
 def exact_decimals(values: Floats) -> int | None:
     """The fewest decimals at which all of these finite values read back exactly, or None if they need more."""
-    largest = float(np.abs(values).max(initial=0.0))
+    largest = max(float(values.max(initial=0.0)), -float(values.min(initial=0.0)))
     for decimals in range(_MOST_DECIMALS + 1):
         if largest * 10.0**decimals >= 1e15:
             break
-        if (np.round(values, decimals) == values).all():
+        # A few values rule most numbers of decimals out.
+        if all((np.round(part, decimals) == part).all() for part in (values[:: values.size // 100 + 1], values)):
             return decimals
     return None
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import logging
+import re
 import warnings as python_warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -13,17 +14,43 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tapes._files.recording import Column, Recording, header_value
-from tapes._files.source import choose_part
 from tapes._files.text import plain_text
 from tapes.common.arrays import Floats
 from tapes.common.errors import InputError
-from tapes.common.names import depth_rank, listed, number_duplicates
-from tapes.common.units import depth_unit_of
+from tapes.common.names import depth_rank, listed
+from tapes.common.units import unit_of
 
 Frame = tuple[str, Recording]
 
 _ABSENT = -999.25  # DLIS declares no null; this one is the custom
 _LIS_NAMES = {"WN": "WELL", "CN": "COMP", "FN": "FLD"}
+
+
+class _Complaints(logging.Handler):
+    """What dlisio has to say of a file. `damage` has what made it leave a part out."""
+
+    def __init__(self) -> None:
+        super().__init__(logging.WARNING)
+        self.remarks: list[str] = []
+        self.damage: list[str] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.remarks.append(_gist(record.getMessage()))
+
+    def error_handler(self) -> Any:
+        """With it, dlisio goes on past damage as far as it can."""
+        from dlisio.common import ErrorHandler
+
+        return ErrorHandler(critical=lambda message: self.damage.append(_gist(message)))
+
+    @contextmanager
+    def sparing_the_rest(self, part: str) -> Iterator[None]:
+        try:
+            yield
+        except MemoryError:
+            raise
+        except Exception as error:  # dlisio raises many built-in types for a damaged file
+            self.damage.append(f"{part}: {_gist(str(error))}")
 
 
 def _text(value: object) -> str:
@@ -38,6 +65,18 @@ def _doubles(values: NDArray[Any]) -> Floats:
         return (values.astype(str) if values.dtype == np.float32 else values).astype(np.float64)
 
 
+def _unscaled(column: Column) -> str | None:
+    """Take the factor out of a log's unit such as 0.01 v/v, and return the warning. Depths are left to `assemble`."""
+    found = re.fullmatch(r"(\d*\.?\d+(?:[eE][-+]?\d)?) +(\S+)", column.unit)
+    if not found or unit_of(column.unit) or unit_of(found[2]) in (None, "time", "other") or not float(found[1]):
+        return None
+    if depth_rank(column.name) is not None:
+        return None
+    column.values = np.where(column.values == _ABSENT, np.nan, column.values) * float(found[1])
+    column.unit = found[2]
+    return f"{column.name} is in units of {found[0]}, and is converted to {found[2]}"
+
+
 def _recording(labels: Sequence[tuple[object, object, object]], arrays: Sequence[NDArray[Any]]) -> Recording:
     recording = Recording([])
     recording.indexed = True
@@ -47,6 +86,7 @@ def _recording(labels: Sequence[tuple[object, object, object]], arrays: Sequence
             recording.columns.append(Column(_text(name), _text(unit), _text(description), _doubles(values.ravel())))
         else:
             others.append(_text(name))
+    recording.warnings += filter(None, map(_unscaled, recording.columns[1:]))
     if others:
         recording.warnings.append(f"channels of arrays or text are left out: {listed(others)}")
     return recording
@@ -67,19 +107,27 @@ def _dlis_header(file: Any) -> dict[str, str]:
     return header
 
 
-def _dlis_frames(path: Path) -> Iterator[Frame]:
+def _dlis_frames(path: Path, complaints: _Complaints) -> Iterator[Frame]:
     from dlisio import dlis
 
-    with dlis.load(str(path)) as files:
+    with dlis.load(str(path), error_handler=complaints.error_handler()) as files:
         for file in files:
-            header = _dlis_header(file)
+            header: dict[str, str] = {}
+            with complaints.sparing_the_rest("the header"):
+                header = _dlis_header(file)
             for frame in file.frames:
-                data = frame.curves(strict=False)
-                labels = [(channel.name, channel.units, channel.long_name) for channel in frame.channels]
-                recording = _recording(labels, [data[name] for name in data.dtype.names[1:]])
-                recording.header, recording.null = dict(header), _ABSENT
-                recording.indexed = frame.index_type is not None
-                yield _text(frame.name), recording
+                with complaints.sparing_the_rest(f"frame {_text(frame.name)}"):
+                    data = frame.curves(strict=False)
+                    labels = [(channel.name, channel.units, _long_name(channel)) for channel in frame.channels]
+                    recording = _recording(labels, [data[name] for name in data.dtype.names[1:]])
+                    recording.header, recording.null = dict(header), _ABSENT
+                    recording.indexed = frame.index_type is not None
+                    yield _text(frame.name), recording
+
+
+def _long_name(channel: Any) -> object:
+    """A long name is a text, or an object that has the quantity among its parts."""
+    return getattr(channel.long_name, "quantity", channel.long_name)
 
 
 def _lis_header(file: Any) -> dict[str, str]:
@@ -94,35 +142,38 @@ def _lis_header(file: Any) -> dict[str, str]:
     return header
 
 
-def _lis_frames(path: Path) -> Iterator[Frame]:
+def _lis_frame(file: Any, form: Any, rate: int) -> Frame:
+    from dlisio import lis
+
+    # A fast channel's depths lie between the recorded ones. Before the first of those, dlisio has only placeholders.
+    data = lis.curves(file, form, sample_rate=rate, strict=False)[rate - 1 :]
+    blocks = lis.curves_metadata(form, sample_rate=rate, strict=False)
+    index, *names = data.dtype.names
+    labels = [(index, form.index_units, ""), *((blocks[name].mnemonic, blocks[name].units, "") for name in names)]
+    recording = _recording(labels, [data[name] for name in data.dtype.names])
+    recording.null = _ABSENT if form.absent_value is None else float(str(np.float32(form.absent_value)))
+    if rate > 1:
+        recording.warnings.append(
+            f"samples before the first recorded depth have no depth, and are left out: {rate - 1}"
+        )
+    return _text(index) + (f"x{rate}" if rate > 1 else ""), recording
+
+
+def _lis_frames(path: Path, complaints: _Complaints) -> Iterator[Frame]:
     """A frame for each format specification and each sampling rate in it."""
     from dlisio import lis
 
-    with lis.load(str(path)) as files:
+    with lis.load(str(path), error_handler=complaints.error_handler()) as files:
         for file in files:
-            header = _lis_header(file)
+            header: dict[str, str] = {}
+            with complaints.sparing_the_rest("the header"):
+                header = _lis_header(file)
             for form in file.data_format_specs():
                 for rate in sorted(form.sample_rates()):
-                    data = lis.curves(file, form, sample_rate=rate, strict=False)
-                    blocks = lis.curves_metadata(form, sample_rate=rate, strict=False)
-                    index, *names = data.dtype.names
-                    labels = [
-                        (index, form.index_units, ""),
-                        *((blocks[n].mnemonic, blocks[n].units, "") for n in names),
-                    ]
-                    recording = _recording(labels, [data[name] for name in data.dtype.names])
-                    recording.header = dict(header)
-                    recording.null = _ABSENT if form.absent_value is None else float(str(np.float32(form.absent_value)))
-                    yield _text(index) + (f"x{rate}" if rate > 1 else ""), recording
-
-
-class _Collector(logging.Handler):
-    def __init__(self) -> None:
-        super().__init__(logging.WARNING)
-        self.messages: list[str] = []
-
-    def emit(self, record: logging.LogRecord) -> None:
-        self.messages.append(_gist(record.getMessage()))
+                    with complaints.sparing_the_rest("a log set"):
+                        name, recording = _lis_frame(file, form, rate)
+                        recording.header = dict(header)
+                        yield name, recording
 
 
 def _gist(message: str) -> str:
@@ -131,19 +182,21 @@ def _gist(message: str) -> str:
 
 
 @contextmanager
-def _dlisio(kind: str, encoding: str | None) -> Iterator[list[str]]:
-    """Yield the list that collects dlisio's complaints, and turn its errors into ours."""
+def _dlisio(kind: str, encoding: str | None) -> Iterator[_Complaints]:
+    """Yield what collects dlisio's complaints, and turn its errors into ours."""
     try:
         from dlisio import common
     except ImportError:
-        raise InputError(f"reading {kind} needs dlisio; install it with: pip install 'saik3[dlis]'") from None
-    collector, logger, encodings = _Collector(), logging.getLogger("dlisio"), common.get_encodings()
+        raise InputError(f"reading {kind} needs dlisio; install it with: pip install dlisio") from None
+    collector, logger, encodings = _Complaints(), logging.getLogger("dlisio"), common.get_encodings()
     logger.addHandler(collector)
     common.set_encodings([encoding or "latin1"])
     try:
         with python_warnings.catch_warnings():
             python_warnings.simplefilter("ignore", UnicodeWarning)
-            yield collector.messages
+            yield collector
+    except MemoryError:
+        raise
     except Exception as error:  # dlisio raises many built-in types for a damaged file
         raise InputError(f"the {kind} file is damaged or cut short ({_gist(str(error))}); get another copy") from None
     finally:
@@ -151,32 +204,20 @@ def _dlisio(kind: str, encoding: str | None) -> Iterator[list[str]]:
         common.set_encodings(encodings)
 
 
-def _is_by_depth(recording: Recording) -> bool:
-    index = recording.columns[0]
-    return depth_rank(index.name) is not None or depth_unit_of(index.unit) is not None
-
-
-def _describe(recording: Recording) -> str:
-    index, *curves = recording.columns
-    extent = f"{index.name} {index.values[0]:.10g} to {index.values[-1]:.10g} {index.unit}".strip()
-    return f"{index.values.size} rows, {extent}, {len(curves)} curves: {listed((c.name for c in curves), 6)}"
-
-
-def read_frame(path: Path, wanted: str | None, *, is_lis: bool, encoding: str | None) -> Recording:
-    """The frame named, or else the only one, or the only one that is indexed by depth."""
+def read_frames(path: Path, *, is_lis: bool, encoding: str | None) -> tuple[list[Frame], list[str]]:
+    """The frames that have data, and the warnings of reading the file."""
     kind = "LIS" if is_lis else "DLIS"
     with _dlisio(kind, encoding) as complaints:
-        frames = list(_lis_frames(path) if is_lis else _dlis_frames(path))
+        frames = list(_lis_frames(path, complaints) if is_lis else _dlis_frames(path, complaints))
     frames = [(name, recording) for name, recording in frames if recording.columns and recording.columns[0].values.size]
+    if not frames and complaints.damage:
+        raise InputError(f"the {kind} file is damaged or cut short ({complaints.damage[0]}); get another copy")
     if not frames:
         raise InputError(f"the {kind} file has no frame with data; export the well again with its data")
-    names = number_duplicates([name for name, _ in frames])
-    by_depth = [place for place, (_, recording) in enumerate(frames) if _is_by_depth(recording)]
-    if wanted is None and len(by_depth) == 1 < len(frames):
-        recording = frames[by_depth[0]][1]
-        recording.warnings.append(f"of the frames {listed(names)}, only {names[by_depth[0]]} is indexed by depth")
-    else:
-        recording = frames[choose_part(names, [_describe(own) for _, own in frames], wanted, "frame", "--frame")][1]
-    recording.warnings += [f"dlisio reports: {complaint}" for complaint in list(dict.fromkeys(complaints))[:10]]
-    recording.name = recording.header.pop("WELL", "")
-    return recording
+    for _, recording in frames:
+        recording.name = recording.header.pop("WELL", "")
+    warnings = [
+        f"the file is damaged or cut short ({damage}); what could be read is used, and data may be missing"
+        for damage in list(dict.fromkeys(complaints.damage))[:3]
+    ]
+    return frames, warnings + [f"dlisio reports: {remark}" for remark in list(dict.fromkeys(complaints.remarks))[:10]]

@@ -20,11 +20,14 @@ def equals_any(values: Floats, nulls: Sequence[float]) -> NDArray[np.bool_]:
     >>> equals_any(np.array([-999.98999023, -999.98]), [-999.99]).tolist()
     [True, False]
     """
-    mask = np.zeros(values.size, dtype=bool)
+    mask: NDArray[np.bool_] = np.abs(values) >= 0.999 * min(map(abs, nulls), default=np.inf)
+    rows = np.flatnonzero(mask)
+    large, found = values[rows], np.zeros(rows.size, dtype=bool)
     with np.errstate(over="ignore"):
-        single = values.astype(np.float32)
-        for null in nulls:
-            mask |= single == np.float32(null) if 0 < abs(null) <= _LARGEST_SINGLE else values == null
+        single = large.astype(np.float32)
+        for null in nulls if rows.size else ():
+            found |= single == np.float32(null) if 0 < abs(null) <= _LARGEST_SINGLE else large == null
+    mask[rows] = found
     return mask
 
 

@@ -57,6 +57,7 @@ class Recording:
         self.header: dict[str, str] = {}
         self.lines: Sequence[int] = ()  # of each row
         self.indexed = False  # the format puts the index in the first column
+        self.headings: Sequence[str] = ()  # the names above the data of a LAS file
         self.null: float | None = None
         self.extent: dict[str, float] = {}  # STRT, STOP and STEP, as declared
         self.extent_units: list[str] = []

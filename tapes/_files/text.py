@@ -7,6 +7,7 @@ import re
 from itertools import takewhile
 
 from tapes._files.limits import check_line_lengths
+from tapes.common.advice import option
 from tapes.common.errors import InputError
 
 _MARKS = (
@@ -39,7 +40,7 @@ def is_text(data: bytes) -> bool:
     return _wide_encoding(data) is not None or (controls <= 0.01 * len(head) + 1 and head.count(0) <= 0.3 * len(head))
 
 
-def _decode(data: bytes, encoding: str | None, warnings: list[str], option: str) -> str:
+def _decode(data: bytes, encoding: str | None, warnings: list[str], advice: str) -> str:
     if encoding := encoding or _wide_encoding(data):
         if encoding.startswith("utf-16") and len(data) % 2:
             data = data.removesuffix(b"\x1a")
@@ -49,13 +50,13 @@ def _decode(data: bytes, encoding: str | None, warnings: list[str], option: str)
             raise InputError(f"unknown encoding {encoding}; give one such as utf-8, cp1250 or koi8-r") from None
         except ValueError as error:
             place = f" at byte {error.start}" if isinstance(error, UnicodeDecodeError) else ""
-            raise InputError(f"the text is not valid {encoding}{place}; name its encoding with {option}") from None
+            raise InputError(f"the text is not valid {encoding}{place}; name its encoding with {advice}") from None
     try:
         return data.decode("utf-8")
     except UnicodeDecodeError:
         from tapes._files.code_pages import decode_legacy
 
-        return decode_legacy(data, warnings, option)
+        return decode_legacy(data, warnings, advice)
 
 
 def _before_end_mark(text: str, warnings: list[str]) -> str:
@@ -69,33 +70,37 @@ def _before_end_mark(text: str, warnings: list[str]) -> str:
     return body
 
 
-def _check_last_number(lines: list[str], warnings: list[str]) -> None:
-    """A file that breaks off within its last number shows it only where the numbers above have fixed decimals."""
+def cut_short(lines: list[str], last: int) -> list[str]:
+    """A warning if the last of these lines, whose number is `last`, breaks off within a number.
+
+    That shows only where the numbers above it have fixed decimals.
+    """
     if not lines[-1].endswith(tuple("0123456789.")):
-        return
+        return []
     ends = (re.search(r"\d(?:\.(\d*))?\s*$", line[-40:]) for line in lines[:-30:-1])
     decimals = [found[1] or "" for found in takewhile(bool, ends) if found]
     above = decimals[1:]
     is_fixed = len(above) > 2 and len(set(map(len, above))) == 1 and any(own.endswith("0") for own in above)
     if is_fixed and len(decimals[0]) < len(above[0]):
-        warnings.append(f"the last number, in line {len(lines)}, has too few decimals; the file may be cut short")
+        return [f"the last number, in line {last}, has too few decimals; the file may be cut short"]
+    return []
 
 
-def read_lines(data: bytes, encoding: str | None, warnings: list[str], option: str = "--encoding") -> list[str]:
+def read_lines(data: bytes, encoding: str | None, warnings: list[str], flag: str = "--encoding") -> list[str]:
     """The lines of a text file, without their ends.
 
-    What had to be inferred is added to `warnings`. Messages name `option` as the way to give the encoding.
+    What had to be inferred is added to `warnings`. Messages name `flag` as the way to give the encoding.
     """
     if encoding is None and not is_text(data):
         raise InputError("the file is not text, nor a tape, xlsx, DLIS or LIS file; export the logs as LAS or CSV")
-    text = _decode(data, encoding, warnings, option)
+    text = _decode(data, encoding, warnings, option(flag))
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\x1a" in text:
         text = _before_end_mark(text, warnings)
     lines = text.replace("\0", " ").replace("\ufeff", "").split("\n")
     check_line_lengths(lines)
-    _check_last_number(lines, warnings)
+    warnings += cut_short(lines, len(lines))
     return lines
 
 

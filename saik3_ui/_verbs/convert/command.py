@@ -14,8 +14,8 @@ from pathlib import Path
 from saik3_ui._shared.options import add_well_argument, names, well_source_of
 from saik3_ui._shared.report import output_file
 from saik3_ui._shared.terminal import tell, warn
-from tapes import write_well
-from tapes.internal.files import output_suffix
+from tapes import Well, write_well
+from tapes.internal.files import likely_depth_unit, output_suffix
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -23,6 +23,10 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("target", type=Path, metavar="OUT", help="the file to write")
     parser.add_argument("--curves", type=names, metavar="A,B", help="keep only these curves, in this order")
     parser.add_argument("--punch-code", metavar="CODE", help="the code of the tape to write (default: as --code)")
+
+
+def _without_units(well: Well) -> Well:
+    return replace(well, curves=tuple(replace(curve, unit="") for curve in well.curves), header={})
 
 
 def execute(args: Namespace) -> None:
@@ -35,6 +39,6 @@ def execute(args: Namespace) -> None:
         write_well(well, path, code=args.punch_code or args.code)
     for warning in well.warnings:
         warn(warning)
-    if suffix == ".csv" and well.depth_unit != "m":
+    if suffix == ".csv" and (well.depth_unit != "m" or likely_depth_unit(_without_units(well))[0] != "m"):
         warn(f"CSV carries no units; read {args.target.name} with --depth-unit {well.depth_unit}")
     tell(f"wrote {args.target}: {len(well.curves)} curves at {well.depth.size} depths")

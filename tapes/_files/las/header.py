@@ -17,6 +17,20 @@ _KINDS = {"V": "version", "W": "well", "C": "curves", "P": "parameters", "O": "o
 _LOG_KINDS = {"DEFINITION": "curves", "PARAMETER": "parameters", "PARAMETERS": "parameters", "DATA": "data"}
 # Sections whose first letter would pass for that of a standard one.
 _FOREIGN = ("CORE", "COMM", "CASING", "PERF", "PROD", "ANNOT", "WELLBORE")
+# What the usual items of the well section are called in words.
+LABELS = {
+    "WELL": ("WELL", "WELL NAME"),
+    "COMP": ("COMPANY", "COMPANY NAME"),
+    "FLD": ("FIELD", "FIELD NAME"),
+    "LOC": ("LOCATION",),
+    "SRVC": ("SERVICE COMPANY",),
+    "DATE": ("DATE", "LOG DATE", "DATE LOGGED"),
+    "NULL": ("NULL", "NULL VALUE"),
+    "STRT": ("START", "START DEPTH"),
+    "STOP": ("STOP", "STOP DEPTH"),
+    "STEP": ("STEP", "STEP VALUE"),
+}
+_NUMBER_VALUE = re.compile(r"[^.:]*\.[^\s:]* +[-+]?[\d.,]+(?: +:|:(?!\d))")
 
 
 class Section:
@@ -30,6 +44,7 @@ class Section:
         self.start = start
         self.lines = lines
         subject, _, part = self.name.partition("[")[0].partition("_")
+        self.subject, self.part = subject, _LOG_KINDS.get(self.name.partition("[")[0].rpartition("_")[2])
         if subject == "LOG":
             self.kind = _LOG_KINDS.get(part, "foreign")
         elif subject == "DATA":
@@ -47,19 +62,23 @@ class Section:
         marks = [line.lstrip()[:1] not in "#" for line in self.lines]
         return list(compress(numbers, marks)), list(compress(self.lines, marks))
 
-    def items(self) -> list[Item]:
+    def items(self, *, is_swapped: bool = False) -> list[Item]:
         lines = self.content()[1]
         if self.kind == "curves":
             check_curve_count(len(lines))
         # Rulers are left out, and so are comments that a spreadsheet has quoted.
         lines = [line for line in lines if line.strip(" \t-=_*`,;") and not line.startswith('"#')]
-        return [Item(_unpadded(plain_text(line)), is_curve=self.kind == "curves") for line in lines]
+        return [
+            Item(_unpadded(plain_text(line)), is_curve=self.kind == "curves", is_swapped=is_swapped) for line in lines
+        ]
 
     def names_above(self, first_line: int, count: int) -> list[str] | None:
         """Column names on the title's line or on a line between it and the data, if there are `count` of them."""
         above = self.lines[: first_line - self.start - 1]
         candidates = [re.findall(r"[^\s,;|#]+", line) for line in above if any(letter.isalpha() for letter in line)]
-        title = [] if self.words[1:2] in (["Log"], ["LOG"], ["log"]) else self.words[1:]
+        title = (
+            [] if self.words[1:2] in (["Log"], ["LOG"], ["log"]) else re.findall(r"[^\s,;]+", " ".join(self.words[1:]))
+        )
         return next((names for names in [title, *candidates] if len(names) == count), None)
 
 
@@ -77,15 +96,37 @@ def split_sections(lines: list[str]) -> list[Section]:
     ]
 
 
-def _split_description(line: str, is_curve: bool) -> tuple[str, str]:
-    """Times and remarks have colons of their own, so the one that delimits is told by the spaces around it."""
-    spaced = line.find(" :")
-    if spaced >= 0 and not is_curve and any(letter.isalpha() for letter in line[:spaced].rpartition(" ")[2]):
-        spaced = line.rfind(" :")
-    for colon in (spaced + 1 if spaced >= 0 else -1, (line + " ").find(": "), line.rfind(":")):
+def _last_colon(line: str) -> int:
+    """LAS 2.0 ends the value at the last colon. But that of a time or a format is none, and a number has none."""
+    if number := _NUMBER_VALUE.match(line):
+        return number.end() - 1
+    end = line.rfind("{") if re.search(r"\{[^{}]*:[^{}]*\}[^:]*$", line) else len(line)
+    colons = [found.start() for found in re.finditer(":", line[:end])]
+    spaced = [colon for colon in colons if " " in (line[colon - 1 : colon], line[colon + 1 : colon + 2] or " ")]
+    untimed = [colon for colon in colons if not (line[colon - 1 : colon] + line[colon + 1 : colon + 2]).isdecimal()]
+    return (spaced or untimed or [-1])[-1]
+
+
+def _first_colon(line: str) -> int:
+    """In a curve's line and in LAS 1.2, what may hold further colons comes last."""
+    for colon in (line.find(" :") + 1 or -1, (line + " ").find(": "), line.find(":")):
         if colon >= 0 and ("." in line[:colon] or "." not in line.partition(" ")[0]):
-            return line[:colon], line[colon + 1 :]
-    return line, ""
+            return colon
+    return -1
+
+
+def _labelled(line: str) -> tuple[str, str] | None:
+    """The mnemonic and the value in a line without a dot, such as "WELL NAME : K-17"."""
+    label, colon, value = (part.strip() for part in line.partition(":"))
+    if not colon or "." in label or not value:
+        return None
+    first, _, rest = label.upper().partition(" ")
+    mnemonic = next((own for own, labels in LABELS.items() if label.upper() in labels), None)
+    # NULL -999 : NULL VALUE, and COMP Acme : COMPANY, have only lost their dots.
+    is_described = value.upper() in LABELS.get(first, ()) or (first in LABELS and mnemonic is None)
+    if rest and (is_described or (rest.split()[-1].lstrip("+-")[:1].isdecimal() and not value[0].isdecimal())):
+        return None
+    return mnemonic or label, value
 
 
 def _split_mnemonic(text: str, is_curve: bool) -> tuple[str, str]:
@@ -112,8 +153,16 @@ class Item:
     ('DATE', '13/12/1986 10:30')
     """
 
-    def __init__(self, line: str, *, is_curve: bool) -> None:
-        text, description = _split_description(line, is_curve)
+    def __init__(self, line: str, *, is_curve: bool, is_swapped: bool = False) -> None:
+        self.is_labelled = False  # the line has no dot, and so no description
+        if not is_curve and (labelled := _labelled(line)):
+            self.mnemonic, self.value = labelled
+            self.unit, self.description, self.is_labelled = "", "", True
+            return
+        if re.match(r"\.[^\s.:]+ *\.", line) and not unit_of(line.split()[0].partition(":")[0]):
+            line = line[1:]  # .RILD.OHMM
+        colon = _first_colon(line) if is_curve or is_swapped else _last_colon(line)
+        text, description = (line[:colon], line[colon + 1 :]) if colon >= 0 else (line, "")
         name, rest = _split_mnemonic(text, is_curve)
         unit, _, value = rest.partition(" ")
         word, _, remainder = value.strip().partition(" ")

@@ -6,16 +6,17 @@ import math
 
 import numpy as np
 
-from tapes._files.las.header import Item, Section, split_sections
+from tapes._files.las.header import LABELS, Item, Section, split_sections
 from tapes._files.recording import Column, Recording, header_value
 from tapes._files.source import choose_part
 from tapes._files.text import plain_text
+from tapes.common.advice import option
 from tapes.common.arrays import Floats
 from tapes.common.errors import InputError
-from tapes.common.names import listed, number_duplicates
+from tapes.common.names import listed, matching, number_duplicates
 
 _EXTENT = ("STRT", "STOP", "STEP")
-_LABELS = {"WELL": ("WELL", "WELL NAME"), "COMP": ("COMPANY", "COMPANY NAME"), "FLD": ("FIELD", "FIELD NAME")}
+_NO_LOGS = ("TOPS", "TEST", "CORE", "INCLINOMETRY", "PERF", "CASING")
 
 
 def looks_like_las(lines: list[str]) -> bool:
@@ -33,20 +34,24 @@ def _number(text: str) -> float | None:
 def _section_for(data: Section, sections: list[Section], kind: str) -> Section | None:
     """The section of this kind that belongs to a data section: the last before it, or else the first after it."""
     found = [section for section in sections if section.kind == kind]
+    if data.kind == "foreign" and kind in ("curves", "parameters"):
+        # A named section of LAS 3.0 has its own.
+        named = [section for section in sections if section.part == kind]
+        found = [own for own in named if own.name == data.definition or own.subject == data.subject] or found
     found = [section for section in found if section.name == data.definition] or found
     before = [section for section in found if section.start < data.start]
     return before[-1] if before else next(iter(found), None)
 
 
-def _items_for(data: Section, sections: list[Section], kind: str) -> list[Item]:
+def _items_for(data: Section, sections: list[Section], kind: str, *, is_swapped: bool = False) -> list[Item]:
     section = _section_for(data, sections, kind)
-    return section.items() if section else []
+    return section.items(is_swapped=is_swapped) if section else []
 
 
 def _values_follow_colon(well: list[Item], version: list[Item]) -> bool:
     """Whether the well section is laid out as in LAS 1.2. Its own lines are better evidence than VERS."""
     for item in well:
-        labels = _LABELS.get(item.mnemonic.upper(), ())
+        labels = LABELS[key] if (key := item.mnemonic.upper()) in ("WELL", "COMP", "FLD") else ()
         if item.description.upper() in labels or item.value.upper() in labels:
             return item.description.upper() not in labels
     return any(item.mnemonic.upper() == "VERS" and item.value.startswith("1") for item in version)
@@ -55,6 +60,8 @@ def _values_follow_colon(well: list[Item], version: list[Item]) -> bool:
 def _read_header(recording: Recording, data: Section, sections: list[Section], version: list[Item]) -> None:
     well = _items_for(data, sections, "well")
     swapped = _values_follow_colon(well, version)
+    if swapped:
+        well = _items_for(data, sections, "well", is_swapped=True)
     names: list[str] = []
     values: list[str] = []
     for item in well:
@@ -69,7 +76,9 @@ def _read_header(recording: Recording, data: Section, sections: list[Section], v
             if number is not None:
                 recording.extent[key] = number
             continue
-        value, description = (item.description, item.value) if swapped else (item.value, item.description)
+        value, description = (
+            (item.description, item.value) if swapped and not item.is_labelled else (item.value, item.description)
+        )
         if key == "WELL":
             recording.name = value
         elif value and item.mnemonic:
@@ -97,26 +106,27 @@ def _clean_rows(lines: list[str], count: int) -> Floats | None:
     return rows if rows.shape == (len(lines), count) else None
 
 
-def _check_order(recording: Recording, data: Section, first_line: int) -> None:
-    declared = [column.name.upper() for column in recording.columns]
-    names = [name.upper() for name in data.names_above(first_line, len(declared)) or ()]
-    if names != declared and sorted(names) == sorted(declared):
-        recording.warnings.append(
-            f"the names above the data ({listed(names)}) are in another order than in ~C, whose order is used; "
-            "if that is wrong, reorder the lines of ~C"
-        )
-
-
 def _choose_data(sections: list[Section], frame: str | None) -> Section:
-    found = [section for section in sections if section.kind == "data"]
+    """A log section. A named section of LAS 3.0 serves if there is none, or if it is asked for."""
+    logs = [section for section in sections if section.kind == "data"]
+    named = [section for section in sections if section.kind == "foreign" and section.part == "data"]
+    filled = [section for section in logs if any(line.strip() for line in section.lines)]
+    is_asked_for = frame is not None and any(matching(frame, [section.words[0]]) for section in named)
+    found = (named if is_asked_for else filled) or _of_logs(named) or logs[:1]
     if not found:
         raise InputError("the file has no data section (~A), so it holds no values; export the well with its data")
-    found = [section for section in found if any(line.strip() for line in section.lines)] or found[:1]
     names = number_duplicates([section.words[0] for section in found])
     return found[choose_part(names, [f"line {section.start}" for section in found], frame, "log section", "--frame")]
 
 
+def _of_logs(named: list[Section]) -> list[Section]:
+    """The sections that are not those of tops, tests and the like, if there are any."""
+    filled = [section for section in named if section.content()[1]]
+    return [section for section in filled if not section.subject.startswith(_NO_LOGS)] or filled
+
+
 def read_las(lines: list[str], frame: str | None, warnings: list[str]) -> Recording:
+    """The columns, named in the order of ~C. `order.settle_order` checks that order."""
     sections = split_sections(lines)
     data = _choose_data(sections, frame)
     version = _items_for(data, sections, "version")
@@ -139,10 +149,13 @@ def read_las(lines: list[str], frame: str | None, warnings: list[str]) -> Record
             Column(item.mnemonic, item.unit, item.description, values)
             for item, values in zip(curves, rows.T, strict=True)
         ]
-    _check_order(recording, data, recording.lines[0])
+    recording.headings = data.names_above(recording.lines[0], len(recording.columns)) or ()
     if any(item.mnemonic.upper() == "VERS" and item.value.startswith("3") for item in version):
         for column in recording.columns:
             column.description = column.description.partition("{")[0]
-    if foreign := [section.words[0] for section in sections if section.kind == "foreign" and "_DATA" in section.name]:
-        recording.warnings.append(f"only the log data are read; left out: {listed(foreign)}")
+    if foreign := [
+        own.words[0] for own in sections if own.kind == "foreign" and own.part == "data" and own is not data
+    ]:
+        taken = "the log data are" if data.kind == "data" else f"{data.words[0]} is"
+        recording.warnings.append(f"only {taken} read; left out: {listed(foreign)} ({option('--frame')})")
     return recording

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable
 from itertools import chain
 
-from tapes._files.cells import is_missing, to_number, to_numbers
+from tapes._files.cells import is_missing, join_times, to_number, to_numbers
 from tapes._files.las.header import Item, Section
 from tapes._files.las.run_ons import resolve_run_ons, split_run_ons
 from tapes._files.las.wrapping import ragged_error, row_starts
@@ -61,7 +61,7 @@ def _is_heading(line: str) -> bool:
 def _fit(cells: list[str], count: int) -> list[str]:
     if len(cells) > count and not any(cells[count:]):
         return cells[:count]
-    return split_run_ons(cells) if len(cells) < count else cells
+    return split_run_ons(cells) if len(cells) < count else join_times(cells, count)
 
 
 def _cells(
@@ -104,7 +104,7 @@ def read_awkward_rows(recording: Recording, data: Section, curves: list[Item], w
 
     splitters = _splitters(lines, len(curves))
     labels = [(item.mnemonic, item.unit, item.description) for item in curves]
-    width = len(splitters[0](lines[0]))
+    width = len(join_times(splitters[0](lines[0]), len(curves)))
     check_curve_count(width)
     if width > len(curves) and (names := data.names_above(numbers[0], width)):
         known = {label[0].upper(): label for label in labels}

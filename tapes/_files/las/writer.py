@@ -4,14 +4,15 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from itertools import chain
+from collections.abc import Sequence
+from itertools import count
 from pathlib import Path
 
 import numpy as np
 
 from tapes._files.digits import constant_step, exact_decimals, tidy_depths
 from tapes._files.nulls import equals_any
+from tapes._files.printing import SHORTEST, write_rows
 from tapes._files.recording import HeaderValue
 from tapes._files.text import plain_text
 from tapes.common.arrays import Floats
@@ -20,7 +21,6 @@ from tapes.common.well import Well
 
 Line = tuple[str, str, str, str]  # mnemonic, unit, value, description
 
-_BLOCK = 200_000  # values formatted at once
 _OWN = ("STRT", "STOP", "STEP", "NULL", "WELL", "OTHER")
 # The standard asks for these lines even when they are empty.
 _REQUIRED = {
@@ -41,12 +41,31 @@ def las_mnemonics(names: Sequence[str]) -> list[str]:
     return [re.sub(r"^[~#]|[ .:]", "_", plain_text(name)) or "UNKNOWN" for name in shared]
 
 
+def curve_mnemonics(well: Well) -> list[str]:
+    """The curves' names in LAS. DEPT is that of the index, so a curve of that name gets a number."""
+    names = las_mnemonics(well.mnemonics)
+    taken = {name.upper() for name in names}
+    free = (f"_{number}" for number in count(2) if f"DEPT_{number}" not in taken)
+    return [name + next(free) if name.upper() == "DEPT" else name for name in names]
+
+
+def _named_once(lines: list[Line]) -> list[Line]:
+    """A reader numbers an item that both sections have. In its own section it gets its name back."""
+    seen: Counter[str] = Counter()
+    named = []
+    for key, unit, value, description in lines:
+        name = unnumbered(key).upper() if unnumbered(key).upper() in _REQUIRED else unnumbered(key)
+        seen[name.upper()] += 1
+        named.append((name if seen[name.upper()] == 1 else f"{name}_{seen[name.upper()]}", unit, value, description))
+    return named
+
+
 def _section(title: str, lines: Sequence[Line]) -> list[str]:
     cleaned = [
         (
             name,
             plain_text(unit).replace(" ", "").replace(":", "/"),
-            re.sub("(?<! ) +:", ":", " " + plain_text(value)).lstrip(" :"),
+            re.sub(r"^([-+]?[\d.,]+) *:(?!\d)", r"\1;", plain_text(value).lstrip(" :")),  # a colon would end a number
             plain_text(description).replace(":", ";"),
         )
         for name, (_, unit, value, description) in zip(las_mnemonics([line[0] for line in lines]), lines, strict=True)
@@ -70,7 +89,8 @@ def header_lines(well: Well) -> tuple[list[Line], list[Line]]:
         elif unnumbered(key).strip().upper() not in _OWN:
             general.append(line)
     present = {unnumbered(line[0]).upper() for line in general}
-    return general + [(key, "", "", label) for key, label in _REQUIRED.items() if key not in present], parameters
+    general += [(key, "", "", label) for key, label in _REQUIRED.items() if key not in present]
+    return _named_once(general), _named_once(parameters)
 
 
 def free_null(well: Well) -> float:
@@ -91,7 +111,8 @@ def _header(well: Well, depth: Floats, null: float) -> list[str]:
         ("NULL", "", repr(null), "NULL VALUE"),
     ]
     general, parameters = header_lines(well)
-    curves = [("DEPT", unit, "", "DEPTH"), *((c.mnemonic, c.unit, "", c.description) for c in well.curves)]
+    named = zip(curve_mnemonics(well), well.curves, strict=True)
+    curves = [("DEPT", unit, "", "DEPTH"), *((name, c.unit, "", c.description) for name, c in named)]
     version = [("VERS", "", "2.0", "CWLS LOG ASCII STANDARD"), ("WRAP", "", "NO", "ONE LINE PER DEPTH STEP")]
     lines = _section("~Version", version) + _section("~Well", extent + general) + _section("~Curve", curves)
     if parameters:
@@ -101,29 +122,23 @@ def _header(well: Well, depth: Floats, null: float) -> list[str]:
     return [*lines, "~ASCII"]
 
 
-def _field(values: Floats) -> str:
-    """The narrowest %-format that keeps every value exactly."""
+def _field(values: Floats, null: float) -> tuple[int, int]:
+    """The decimals and the width of the narrowest field that keeps every value exactly."""
+    values = np.where(np.isfinite(values), values, null)
     decimals = exact_decimals(values)
     if decimals is None:
-        return "%22r"
+        return SHORTEST, 22
     width = max(len(f"{value:.{decimals}f}") for value in (values.min(initial=0.0), values.max(initial=0.0)))
-    return f"%{width + 1}.{decimals}f"
-
-
-def _rows(columns: list[Floats]) -> Iterator[str]:
-    row = " ".join(map(_field, columns)) + "\n"
-    size = _BLOCK // len(columns) + 1
-    for start in range(0, columns[0].size, size):
-        block = np.column_stack([values[start : start + size] for values in columns])
-        yield row * len(block) % tuple(block.ravel().tolist())
+    return decimals, width + 1
 
 
 def write_las(well: Well, path: Path) -> None:
     depth, null = tidy_depths(well.depth), free_null(well)
     header = "\n".join(_header(well, depth, null)) + "\n"
-    columns = [depth, *(np.where(np.isfinite(curve.values), curve.values, null) for curve in well.curves)]
+    columns = [depth, *(curve.values for curve in well.curves)]
     if not header.isascii():
         # Without the mark, Windows programs take UTF-8 for a code page. On the first title, it would hide that title.
         header = "\ufeff# UTF-8\n" + header
-    with path.open("w", encoding="utf-8", newline="\n") as file:
-        file.writelines(chain([header], _rows(columns)))
+    with path.open("wb") as file:
+        file.write(header.encode())
+        write_rows(file, columns, " ", [_field(values, null) for values in columns], null=null)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -12,12 +12,13 @@ import numpy as np
 
 from tapes._files.cells import is_missing, to_numbers
 from tapes._files.nulls import USUAL_NULLS, null_mask
-from tapes._files.source import is_workbook, naming, read_bytes
+from tapes._files.source import choose_part, is_workbook, naming, read_bytes
 from tapes._files.table.delimited import Row, split_rows
 from tapes._files.table.layout import find_layout, is_numeric
 from tapes._files.table.spelling import plain_spelling
 from tapes._files.table.writer import unguarded
 from tapes._files.text import plain_text, read_lines
+from tapes.common.advice import option
 from tapes.common.arrays import Floats
 from tapes.common.errors import InputError
 from tapes.common.names import depth_rank, excerpt, latin, listed, matching, number_duplicates
@@ -48,6 +49,7 @@ class Table:
     units: tuple[str, ...] = ()
     lines: tuple[int, ...] = ()
     source: str = "the table"
+    descriptions: tuple[str, ...] = ()  # from a second row of headings
 
     def _matching(self, name: str) -> list[int]:
         bare = [_squeezed(split_heading(own)[0]) for own in self.names]
@@ -103,25 +105,53 @@ def _percentages(cells: Sequence[str]) -> tuple[str, ...] | None:
 
 
 def _table(rows: list[Row], comments: list[Row], delimiter: str, warnings: list[str]) -> Table:
-    names, units, rows = find_layout(rows, comments, warnings)
+    names, units, descriptions, rows = find_layout(rows, comments, warnings)
     lines = tuple(line for line, _ in rows)
     spelt = list(zip(*(cells for _, cells in rows), strict=True)) or [() for _ in names]
     for place, cells in enumerate(spelt):
         if numbers := _percentages(cells):
             spelt[place], units[place] = numbers, "%"
     columns = map(_texts, plain_spelling(names, spelt, lines, delimiter, warnings))
-    return Table(tuple(_texts(names)), tuple(zip(*columns, strict=True)), tuple(warnings), tuple(units), lines)
+    texts = tuple(zip(*columns, strict=True))
+    return Table(tuple(_texts(names)), texts, tuple(warnings), tuple(units), lines, descriptions=tuple(descriptions))
 
 
 def table_from_lines(lines: list[str], warnings: list[str]) -> Table:
     return _table(*split_rows(lines), warnings)
 
 
-def table_from_workbook(data: bytes, sheet: str | None, option: str = "--sheet") -> Table:
-    from tapes._files.table.workbook import sheet_rows
+def _is_of_numbers(rows: list[Row]) -> bool:
+    """Whether a sheet's last row, or most of its last rows, hold a number."""
+    has_number = [any(map(is_numeric, cells)) for _, cells in rows[-100:]]
+    return has_number[-1] or 2 * sum(has_number) > len(has_number)
+
+
+def _worth_of(rows: list[Row], worth: Callable[[Table], int]) -> int:
+    try:
+        return worth(_table(rows[:2000], [], "", []))
+    except InputError:
+        return 0
+
+
+def table_from_workbook(
+    data: bytes, wanted: str | None, flag: str = "--sheet", worth: Callable[[Table], int] | None = None
+) -> Table:
+    """The sheet named; or else the only one of numbers; or else the one that has more `worth` than any other."""
+    from tapes._files.table.workbook import read_sheets
 
     warnings: list[str] = []
-    return _table(sheet_rows(data, sheet, warnings, option), [], "", warnings)
+    sheets = read_sheets(data, warnings)
+    filled = [name for name, rows in sheets.items() if rows]
+    likely = [name for name in filled if _is_of_numbers(sheets[name])] or filled
+    if wanted is None and worth and len(filled) > 1:
+        worths = {name: _worth_of(sheets[name], worth) for name in filled}
+        likely = [name for name in filled if worths[name] == max(worths.values()) > 0] or likely
+    if wanted is not None or len(likely) > 1:
+        names = list(sheets)
+        likely = [names[choose_part(names, [f"{len(sheets[name])} rows" for name in names], wanted, "sheet", flag)]]
+    elif len(filled) > 1:
+        warnings.append(f"of the workbook's {len(filled)} sheets, {likely[0]} is read ({option(flag)})")
+    return _table(sheets[likely[0]] if likely else [], [], "", warnings)
 
 
 def _null_warnings(table: Table) -> list[str]:

@@ -9,8 +9,6 @@ import zipfile
 from collections.abc import Iterable
 
 from tapes._files import limits
-from tapes._files.cells import to_number
-from tapes._files.source import choose_part
 from tapes._files.table.delimited import Row
 from tapes._files.table.spelling import StoredNumber
 from tapes.common.errors import InputError
@@ -59,19 +57,11 @@ def _sheets(data: bytes, warnings: list[str]) -> dict[str, list[Row]]:
     return sheets
 
 
-def sheet_rows(data: bytes, wanted: str | None, warnings: list[str], option: str) -> list[Row]:
-    """The rows that are not empty, of the sheet named or of the only one that has numbers."""
+def read_sheets(data: bytes, warnings: list[str]) -> dict[str, list[Row]]:
+    """The rows that are not empty, of each sheet."""
     try:
-        sheets = _sheets(data, warnings)
+        return _sheets(data, warnings)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML layers raise
         raise InputError(f"the workbook is damaged ({type(error).__name__}); save it again as .xlsx or .csv") from None
-    names = list(sheets)
-    filled = [name for name in names if sheets[name]]
-    numeric = [name for name in filled if any(to_number(cell) is not None for cell in sheets[name][-1][1])]
-    if wanted is None and len(likely := numeric or filled) <= 1:
-        if len(filled) > 1:
-            warnings.append(f"of the workbook's {len(filled)} sheets, {likely[0]} is read ({option})")
-        return sheets[likely[0]] if likely else []
-    return sheets[names[choose_part(names, [f"{len(sheets[name])} rows" for name in names], wanted, "sheet", option)]]

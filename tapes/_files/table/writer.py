@@ -8,17 +8,18 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from os import PathLike
 from pathlib import Path
+from typing import TypeGuard
 
 import numpy as np
 
 from tapes._files.digits import tidy_depths
+from tapes._files.printing import write_rows
 from tapes._files.text import plain_text
 from tapes.common.arrays import Floats
 from tapes.common.names import depth_rank, names_wells, number_duplicates
 from tapes.common.well import Well
 
 _FORMULA = re.compile(r"'*(?:[=@]|[-+](?![0-9]*+\.?[0-9]++(?:[eE][-+]?[0-9]+)?$|[0-9]+\.$|$))")
-_BLOCK = 10_000  # rows formatted at once
 
 
 def _guarded(text: str) -> str:
@@ -43,6 +44,19 @@ def _write(path: str | PathLike[str], names: Iterable[str], rows: Iterable[Seque
         writer.writerows(rows)
 
 
+def _write_numbers(path: str | PathLike[str], names: Iterable[str], columns: list[Floats], *, is_rounded: bool) -> None:
+    _write(path, names, ())
+    with Path(path).open("ab") as file:
+        write_rows(file, columns, ",", is_rounded=is_rounded)
+
+
+def _is_numbers(column: object) -> TypeGuard[Floats]:
+    """Whether ten significant digits print a column as `_cell` would."""
+    if not isinstance(column, np.ndarray) or column.ndim != 1:
+        return False
+    return column.dtype.kind == "f" or (column.dtype.kind in "iu" and bool((np.abs(column) < 1e9).all()))
+
+
 def _cell(value: object) -> str:
     if isinstance(value, float | np.floating):
         return f"{value:.10g}" if math.isfinite(value) else ""
@@ -51,11 +65,12 @@ def _cell(value: object) -> str:
 
 def write_table(path: str | PathLike[str], columns: Mapping[str, Sequence[object] | Floats]) -> None:
     """Write columns as CSV with one header row, ten significant digits, and an empty cell for a missing value."""
-    _write(path, columns, ([_cell(value) for value in row] for row in zip(*columns.values(), strict=True)))
-
-
-def _exact(values: Floats) -> list[str]:
-    return [repr(value).removesuffix(".0") if math.isfinite(value) else "" for value in values.tolist()]
+    numbers = [column for column in columns.values() if _is_numbers(column)]
+    # Alone in its row, an empty cell needs quotation marks.
+    if len(numbers) == len(columns) > 1 and len({column.size for column in numbers}) == 1:
+        _write_numbers(path, columns, numbers, is_rounded=True)
+    else:
+        _write(path, columns, ([_cell(value) for value in row] for row in zip(*columns.values(), strict=True)))
 
 
 def write_csv(well: Well, path: Path) -> None:
@@ -63,9 +78,4 @@ def write_csv(well: Well, path: Path) -> None:
     # A curve that is named like the depth or like a column of wells must not be taken for it.
     names = number_duplicates([f"{name}_2" if depth_rank(name) == 0 or names_wells(name) else name for name in names])
     columns = [tidy_depths(well.depth), *(curve.values for curve in well.curves)]
-    rows = (
-        row
-        for start in range(0, well.depth.size, _BLOCK)
-        for row in zip(*(_exact(values[start : start + _BLOCK]) for values in columns), strict=True)
-    )
-    _write(path, ["DEPTH", *names], rows)
+    _write_numbers(path, ["DEPTH", *names], columns, is_rounded=False)

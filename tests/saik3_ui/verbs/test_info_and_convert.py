@@ -82,7 +82,8 @@ def test_an_ordinary_las_file_loads_no_library_but_numpy(save, tmp_path):
     script = (
         "import sys, numpy; before = set(sys.modules); import tapes;"
         "tapes.write_well(tapes.read_well(sys.argv[1]), sys.argv[2]);"
-        "print({name.split('.')[0] for name in set(sys.modules) - before} - sys.stdlib_module_names - {'numpy'},"
+        "print({name.split('.')[0] for name in set(sys.modules) - before if 'cython' not in name}"
+        " - sys.stdlib_module_names - {'numpy'},"
         "'tapes._paper' in sys.modules)"
     )
     words = [sys.executable, "-c", script, save(las()), tmp_path / "a.las"]

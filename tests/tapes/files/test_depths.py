@@ -24,6 +24,13 @@ def test_depths_stay_in_their_own_unit(read, spelling, unit):
         ("DEPTH,GR\n1000,1\n1000.5,2\n", "m"),
         ("DEPTH,DT\n1000,90\n1000.5,95\n", "ft"),
         ("DEPTH,DT\n1000,290\n1000.5,295\n", "m"),
+        ("DEPTH,GR\n3000,1\n3000.5,2\n", "ft"),
+        ("Глубина,GR\n3000,1\n3000.5,2\n", "m"),
+        ("DEPTH,BS\n900,8.5\n900.5,8.5\n", "ft"),
+        ("DEPTH,BS\n3000,216\n3000.5,216\n", "m"),
+        ("DEPTH,DT\n3000,90\n3000.1524,95\n", "m"),
+        ("DEPTH,GR\n9000,1\n9001,2\n", "ft"),
+        ("DEPTH,TVD (ft)\n900,880\n901,881\n", "ft"),
         ("DEPTH,GR\n14000,1\n14001,2\n", "ft"),
         ("DEPTH,GR\n852600,1\n852660,2\n", "0.1in"),
     ],
@@ -110,5 +117,8 @@ def test_an_unnamed_depth_must_run_one_way(read):
 
 
 def test_a_column_of_row_numbers_is_no_depth(read):
+    well = read(",Z,GR\n0,100,1\n1,101,2\n2,102,3\n", "a.csv")
+    assert well.depth.tolist() == [100, 101, 102]
+    assert warned(well, "Z, which rises evenly")
     with pytest.raises(InputError, match="no column is named as a depth"):
-        read(",Z,GR\n0,100,1\n1,101,2\n2,102,3\n", "a.csv")
+        read(",Y,Z\n0,100,5\n1,101,6\n2,102,7\n", "a.csv")

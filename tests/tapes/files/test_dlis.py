@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from tapes import InputError, read_well
-from tests.tapes.files.samples import NAMES, ROWS, UNITS, assert_is_sample, warned
+from tests.tapes.files.samples import NAMES, ROWS, UNITS, assert_is_sample, values_of, warned
 
 dlisio = pytest.importorskip("dlisio")
 
@@ -72,26 +72,92 @@ def test_the_only_frame_by_depth_is_taken(read):
     assert warned(well, "only MAIN is indexed by depth")
 
 
-def test_several_frames_are_listed_and_one_is_chosen(save, command):
-    path = save(dlis_file(MAIN=MAIN, REPEAT=REPEAT), "a.dlis")
-    with pytest.raises(InputError, match=r"2 frames; choose one with --frame.*MAIN \(6 rows.*REPEAT \(2 rows"):
-        read_well(path)
-    assert "2  REPEAT (2 rows, TDEP 600 to 660 0.1 in" in command("info", path).out
+def test_the_frame_with_most_roles_is_taken_and_another_can_be_chosen(save):
+    path = save(dlis_file(REPEAT=REPEAT, MAIN=MAIN), "a.dlis")
+    assert_is_sample(read_well(path))
+    assert warned(read_well(path), "only MAIN is read", "--frame", "REPEAT (2 rows, TDEP 600 to 660 0.1 in")
     well = read_well(path, frame="repeat")
     assert (well.depth_unit, well["CALI"].values.tolist()) == ("0.1in", [8.5, 8.6])
     with pytest.raises(InputError, match="3 names no single frame"):
         read_well(path, frame="3")
 
 
-@pytest.mark.parametrize("lost", [1, 7, 30, 300])
-def test_a_file_cut_short_is_refused(read, lost):
+def by_depth(index, unit, name, rows):
+    return "BOREHOLE-DEPTH", [index, name], [unit, ""], rows
+
+
+def test_frames_of_equal_worth_are_listed(save, command):
+    first, second = by_depth("D1", "m", "X", [[1, 5], [2, 6]]), by_depth("D2", "m", "Y", [[1, 5], [1.5, 6]])
+    assert "2  B (2 rows, D2 1 to 1.5 m" in command("info", save(dlis_file(A=first, B=second), "a.dlis")).out
+
+
+def test_frames_on_one_grid_are_joined(read):
+    lower = by_depth("TDEP", "cm", "CALI", [[120_080, 8.5], [120_100, 8.6], [120_120, 8.7]])
+    well = read(dlis_file(MAIN=MAIN, LOWER=lower, CLOCK=BY_TIME), "a.dlis")
+    assert_is_sample(well.between(None, 1201))
+    assert well.depth[-1] == pytest.approx(1201.2)
+    np.testing.assert_array_equal(well["CALI"].values, [np.nan] * 4 + [8.5, 8.6, 8.7])
+    assert warned(well, "MAIN, LOWER are joined")
+
+
+@pytest.mark.parametrize("frame", ["coarse,1", "all"])
+def test_frames_on_other_grids_are_interpolated_when_asked_for(read, frame):
+    data = dlis_file(MAIN=MAIN, COARSE=by_depth("TDEP", "m", "CALI", [[1200, 8], [1200.5, 9], [1201, 9]]))
+    assert "CALI" not in read(data, "a.dlis")
+    well = read(data, "a.dlis", frame=frame)
+    assert_is_sample(well)
+    assert well["CALI"].values == pytest.approx([8, 8.4, 8.8, 9, 9, 9])
+    assert warned(well, "COARSE is interpolated")
+
+
+@pytest.mark.parametrize(("unit", "depths", "taken"), [("0.5 ft", [300, 330], "ft"), ("0.01 m", [6, 6.6], "m")])
+def test_a_unit_may_have_a_factor(read, unit, depths, taken):
+    frame = ("BOREHOLE-DEPTH", ["TDEP", "RHOB"], [unit, "0.001 g/cm3"], [[600, 2300], [660, np.nan]])
+    well = read(dlis_file(MAIN=frame), "a.dlis")
+    assert (well.depth.tolist(), well.depth_unit, well["RHOB"].unit) == (depths, taken, "g/cm3")
+    np.testing.assert_allclose(well["RHOB"].values, [2.3, np.nan])
+
+
+@pytest.mark.parametrize(
+    ("lost", "padding", "rows"), [(1, b"", 5), (30, b"", 5), (0, bytes(50), 6), (0, b"\xff" * 9, 6)]
+)
+def test_what_precedes_the_damage_is_read(read, lost, padding, rows):
+    data = dlis_file(MAIN=MAIN)
+    well = read(data[: len(data) - lost] + padding, "a.dlis")
+    np.testing.assert_array_equal(values_of(well), ROWS[-rows:])
+    assert warned(well, "damaged or cut short")
+
+
+def test_a_file_cut_before_its_data_is_refused(read):
     with pytest.raises(InputError, match="DLIS file is damaged or cut short"):
-        read(dlis_file(MAIN=MAIN)[:-lost], "a.dlis")
+        read(dlis_file(MAIN=MAIN)[:-300], "a.dlis")
+
+
+def lis_file(rows):
+    """A synthetic file of DEPT, GR and three samples of CALI a row, all as 32-bit integers."""
+
+    def physical(kind, body):
+        return struct.pack(">HHBB", len(body) + 6, 0, kind, 0) + body
+
+    def block(name, unit, samples):
+        return name + b" " * 14 + unit + bytes(4) + struct.pack(">HH3xBB5x", 1, 4 * samples, samples, 73)
+
+    blocks = block(b"DEPT", b".1IN", 1) + block(b"GR  ", b"GAPI", 1) + block(b"CALI", b"IN  ", 3)
+    form = b"\x04\x01\x42\xff" + b"\x00\x01\x42\x00" + blocks
+    return physical(128, b" " * 56) + physical(64, form) + physical(0, np.array(rows, ">i4").tobytes())
+
+
+def test_a_fast_channel_has_no_row_at_depth_zero(read):
+    data = lis_file([[6000, 40, 7, 8, 9], [6060, 50, 10, 11, 12]])
+    fast = read(data, "a.lis", frame="DEPTx3")
+    assert (fast.depth.tolist(), fast["CALI"].values.tolist()) == ([6000, 6020, 6040, 6060], [9, 10, 11, 12])
+    assert warned(fast, "before the first recorded depth", "2")
+    assert read(data, "a.lis", frame="all")["GR"].values == pytest.approx([40, 130 / 3, 140 / 3, 50])
 
 
 def test_without_the_extra_the_message_names_it(read, monkeypatch):
     monkeypatch.setitem(sys.modules, "dlisio", None)
-    with pytest.raises(InputError, match=r"saik3\[dlis\]"):
+    with pytest.raises(InputError, match="pip install dlisio"):
         read(dlis_file(MAIN=MAIN), "a.dlis")
 
 

@@ -74,3 +74,10 @@ def test_a_given_encoding_is_obeyed(read):
 def test_text_that_cannot_be_decoded(read, content, encoding, cause):
     with pytest.raises(InputError, match=cause):
         read(content, encoding=encoding)
+
+
+@pytest.mark.parametrize("name", ["苏1井", "大庆油田", "长庆 7", "塔里木"])
+def test_chinese_in_gbk(read, name):
+    well = read(las().replace("Test 1", name).encode("gbk"))
+    assert well.name == name
+    assert warned(well, "GBK")

@@ -243,7 +243,9 @@ def test_numbers_typed_as_text_in_a_workbook(tmp_path):
 
 def test_one_of_several_sheets_is_chosen(tmp_path):
     path = workbook(tmp_path / "a.xlsx", Core=[["DEPTH", "POR"], [1, 2]], Logs=SHEET)
-    with pytest.raises(InputError, match=r"2 sheets; choose one with --sheet.*Core.*Logs"):
+    assert_is_sample(read_well(path))
+    path = workbook(path, Core=[["DEPTH", "POR"], [1, 2]], Logs=SHEET, Again=SHEET)
+    with pytest.raises(InputError, match=r"3 sheets; choose one with --sheet.*Core.*Logs"):
         read_well(path)
     assert_is_sample(read_well(path, sheet="logs"))
     assert read_table(path, sheet="1").names == ("DEPTH", "POR")

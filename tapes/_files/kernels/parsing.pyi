@@ -1,0 +1,3 @@
+from tapes.common.arrays import Floats
+
+def parse_rows(text: bytes | memoryview, delimiter: int, columns: Floats) -> int: ...
