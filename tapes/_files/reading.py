@@ -100,7 +100,7 @@ def _well_of_text(recording: Recording, request: _Request) -> Well:
 def _read_text(path: Path, request: _Request) -> Well:
     size = path.stat().st_size
     select = request.interval_of if size > _LARGE else None
-    advice = f"a shorter interval ({option('--top and --base', 'top, base')}) takes less"
+    advice = f"read a shorter interval, with {option('--top and --base', 'top, base')}"
     with _advising(advice), path.open("rb") as file:
         if recording := plain_recording(file, size, request.encoding, request.carefully, select):
             return _well_of_text(recording, request)
@@ -132,7 +132,7 @@ def _advising(advice: str) -> Iterator[None]:
     except FileTooLargeError:
         raise
     except MemoryError:
-        raise FileTooLargeError(f"out of memory in reading the well; {advice}") from None
+        raise FileTooLargeError(advice) from None
 
 
 def _check_types(path: object, nulls: object, units: object, **texts: object) -> None:

@@ -31,7 +31,14 @@ _FOREIGN = {
 
 
 class FileTooLargeError(MemoryError):
-    """Memory ran out in reading a file. The message says what would help."""
+    """Memory ran out in reading a file. `advice` says what would help."""
+
+    def __init__(self, advice: str) -> None:
+        super().__init__(advice)
+        self.advice = advice
+
+    def __str__(self) -> str:
+        return f"out of memory; {self.advice}"
 
 
 class ChoiceNeededError(InputError):

@@ -9,7 +9,6 @@ from tapes._files.formats import output_suffix as output_suffix
 from tapes._files.nulls import USUAL_NULLS as USUAL_NULLS
 from tapes._files.nulls import null_mask as null_mask
 from tapes._files.source import ChoiceNeededError as ChoiceNeededError
-from tapes._files.source import FileTooLargeError as FileTooLargeError
 from tapes._files.source import naming as naming
 from tapes._files.source import read_bytes as read_bytes
 from tapes._files.table.writer import write_table as write_table
