@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from numbers import Integral
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from algol_ports.inversion._estimate.choice import model_for
 from algol_ports.inversion._model.data import Data, observe
 from algol_ports.inversion._model.forward import Forward
 from algol_ports.inversion._model.model import Model
@@ -25,9 +26,11 @@ from algol_ports.inversion._solve.optimisers import Progress
 from algol_ports.inversion._solve.progress import stage
 from algol_ports.inversion._solve.search import search
 from tapes import InputError, Well
+from tapes.common.checks import check_well
 from tapes.common.names import check_name
 
 OPTIMISERS = ("marquardt", "genetic", "annealing", "genetic-marquardt")
+ERROR_KINDS = ("total", "statistical")
 
 
 def _check_count(value: object, what: str, least: int) -> None:
@@ -60,40 +63,87 @@ def _shortfall(forward: Forward, data: Data, found: Solution, best: Solution) ->
     ]
 
 
+def _method(solution: Solution, layers: int | None, tops: ArrayLike | None, pointwise: bool) -> str:
+    count = len(solution.layout)
+    origin = "given tops" if tops is not None else "boundaries found" if layers else "number and boundaries found"
+    return "pointwise" if pointwise else f"{count:,} layer{'s' * (count > 1)} ({origin})"
+
+
 def invert(
     well: Well,
-    model: Model,
+    model: Model | str | None = None,
     *,
+    values: Mapping[str, float] | None = None,
+    logs: Sequence[str] | None = None,
+    curves: Mapping[str, str] | None = None,
+    minerals: Sequence[str] | None = None,
+    calibrate: tuple[ArrayLike, ArrayLike] | None = None,
+    neutron_kind: str | None = None,
     layers: int | None = None,
     tops: ArrayLike | None = None,
     pointwise: bool = False,
+    errors: str = "total",
     optimiser: str = "marquardt",
     iterations: int | None = None,
     seed: int = 0,
     progress: Callable[[float], None] | None = None,
 ) -> Inversion:
-    """Fit the model's response equations to all depths of the well at once.
+    """Find porosity, saturations and mineral volumes, by fitting response equations to all depths of a well at once.
 
-    Args:
-        layers: The number of layers, whose boundaries are then unknowns. By default the logs decide how many.
-        tops: The depths at which given layers begin. The first depth, and each zone's top, begin a layer too.
-        pointwise: Invert each depth by itself instead.
-        optimiser: "marquardt", with dynamic programming for unknown boundaries; "genetic"; "annealing"; or
-            "genetic-marquardt". The random ones seek the boundaries only if `layers` is given.
-        iterations: Generations, or temperatures, of a random optimiser. By default they grow with the unknowns.
-        seed: Of the random optimisers.
-        progress: Called now and then with the share done, which rises from 0 to 1.
+    With readings d, their standard errors s, and the response f of the parameters m of each depth's layer, it minimises
 
-    Raises:
-        InputError: The options conflict, or the well has none of the model's logs.
-        MethodError: The logs resolve no unknown.
+        sum over depths and logs of ((d - f(m)) / s)²
 
-    >>> from algol_ports.inversion import preset, synthesize
-    >>> model = preset("shaly-sand")
-    >>> result = invert(synthesize(model).well, model)
+    Parameters
+    ----------
+    well : Well
+        The logs. Choose an interval with ``well.between(top, base)``.
+    model : Model or str, optional
+        A model, or the name of a preset. By default `estimate_model` reads one off the well.
+    values, logs, curves, minerals, calibrate, neutron_kind : optional
+        As for `estimate_model`. All but `minerals` change a given model too.
+    layers : int, optional
+        The number of layers, whose boundaries are then unknowns. By default the logs decide how many.
+    tops : array, optional
+        The depths at which given layers begin. The first depth, and each zone's top, begin a layer too.
+    pointwise : bool
+        Invert each depth by itself instead.
+    errors : {"total", "statistical"}
+        "total" adds to the report's statistical errors those of uncertain constants, and a depth's scatter about its
+        layer.
+    optimiser : {"marquardt", "genetic", "annealing", "genetic-marquardt"}
+        Marquardt's method finds unknown boundaries by dynamic programming. The random ones seek them only if `layers`
+        is given.
+    iterations : int, optional
+        Generations, or temperatures, of a random optimiser. By default they grow with the unknowns.
+    seed : int
+        Of the random optimisers.
+    progress : callable, optional
+        Called now and then with the share done, which rises from 0 to 1.
+
+    Returns
+    -------
+    Inversion
+
+    Raises
+    ------
+    InputError
+        The options conflict, or the well has none of the model's logs.
+    MethodError
+        The logs resolve no unknown.
+
+    Examples
+    --------
+    >>> from algol_ports.inversion import synthesize
+    >>> well = synthesize("shaly-sand").well
+    >>> result = invert(well, "shaly-sand")
     >>> result.layers["TOP"].tolist(), result.layers["POR"].round(1).tolist()
     ([0.0, 6.0, 8.0, 16.0], [0.2, 0.1, 0.3, 0.1])
+    >>> invert(well, values={"RW": 0.5}).model.minerals
+    ('SD',)
     """
+    check_well(well)
+    check_name(errors, ERROR_KINDS, "kind of errors")
     check_name(optimiser, OPTIMISERS, "optimiser")
     for value, what, least in ((layers, "layers", 1), (iterations, "iterations", 1), (seed, "the seed", 0)):
         _check_count(value, what, least)
@@ -101,6 +151,16 @@ def invert(
         raise InputError("layers, tops and pointwise exclude each other; give one at most")
     if iterations is not None and optimiser == "marquardt":
         raise InputError("iterations apply to the random optimisers; Marquardt's method runs until it has settled")
+    model = model_for(
+        well,
+        model,
+        values=values,
+        logs=logs,
+        curves=curves,
+        minerals=minerals,
+        calibrate=calibrate,
+        neutron_kind=neutron_kind,
+    )
     if pointwise and (model.bases or optimiser != "marquardt"):
         raise InputError("a pointwise inversion takes no basis and no random optimiser; leave them out")
     forward = Forward(model)
@@ -122,7 +182,9 @@ def invert(
             solution = solution if layers is None else settle(forward, data, solution)
         warnings += _shortfall(forward, data, solution, best)
     advance = stage(progress, 0.8, 1)
-    result = assemble(well, forward, data, solution, warnings)
+    result = assemble(
+        well, forward, data, solution, warnings, _method(solution, layers, tops, pointwise), errors == "total"
+    )
     if advance:
         advance(1)
     return result

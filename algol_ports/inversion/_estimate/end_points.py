@@ -1,13 +1,22 @@
-"""End points and water resistivities, read off the logs. Every rule here is this project's own (assumed)."""
+"""The end points of clean rock and of shale, read off the logs. Every rule here is this project's own (assumed)."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from algol_ports.inversion._estimate.rocks import ENOUGH, Rocks, median
-from tapes.common.arrays import Floats
+from algol_ports.inversion._estimate.rocks import ENOUGH, Mask, Rocks, median
+
+# What stands for shale where the interval has none to read.
+_USUAL_SHALE = {"PORN": 0.33, "DEN": 2.55, "AT": 300.0, "PE": 3.4}
+# Below the first share of the way to true shale the shaliest rock says nothing of shale; above the second it is trusted.
+_NO_SHALE, _SOME_SHALE = 0.25, 0.6
+
+
+def rounded(constants: Mapping[str, float], names: Collection[str]) -> dict[str, float]:
+    """Those of the named constants that could be read, to four digits."""
+    return {name: float(f"{value:.4g}") for name, value in constants.items() if name in names and np.isfinite(value)}
 
 
 def clean_point(rocks: Rocks, constants: Mapping[str, float]) -> dict[str, float]:
@@ -15,9 +24,10 @@ def clean_point(rocks: Rocks, constants: Mapping[str, float]) -> dict[str, float
     porosity, minerals, found = rocks.porosity, rocks.minerals, {}
     # In a well of nothing but shale and silt, the cleanest rock is still part shale.
     shaly = min(max(rocks.shale_share(rocks.cleanest, 0.0) - 0.25, 0.0), 0.6) if minerals == ("SD",) else 0.0
-    pores = np.clip(np.nan_to_num(median(porosity, rocks.cleanest)), 0, 0.4)
+    where = rocks.cleanest if shaly else rocks.clean
+    pores = np.clip(np.nan_to_num(median(porosity, where)), 0, 0.4)
     for log in ("GR", "K", "U", "TH", "SP"):
-        clean, shale = (median(rocks.logs[log], where) for where in (rocks.cleanest, rocks.shaliest))
+        clean, shale = (median(rocks.logs[log], own) for own in (where, rocks.shaliest))
         reading = clean - shaly / (1 - shaly) * (shale - clean)
         if log == "SP":
             found["SPSD"] = reading
@@ -25,64 +35,20 @@ def clean_point(rocks: Rocks, constants: Mapping[str, float]) -> dict[str, float
             grains = max(reading, 0.2 * clean) * (1 + pores / ((1 - pores) * 2.65))
             found |= {log + mineral: grains for mineral in minerals}
     liquid = rocks.liquid_clean & (porosity > 0.08)
-    if liquid.sum() >= ENOUGH and minerals == ("SD",) and rocks.has("DEN"):
-        # The neutron may be on a limestone or a sandstone scale, and loose sand is slow.
-        found["PORNSD"] = float(np.clip(median(rocks.separation / (1 - np.minimum(porosity, 0.5)), liquid), -0.06, 0))
-        delay = (rocks.logs["AT"] - constants["ATSD"]) / (constants["ATMF"] - constants["ATSD"])
-        found["CP"] = float(np.clip(median(delay / np.maximum(porosity, 0.01), liquid), 0.8, 1.8))
+    if liquid.sum() >= ENOUGH and len(minerals) == 1 and rocks.has("DEN"):
+        if minerals == ("SD",):
+            # The neutron may be on a limestone or a sandstone scale.
+            found["PORNSD"] = float(np.clip(median(rocks.separation, liquid), -0.06, 0))
+        # Loose sand is slow, and a carbonate with vugs is fast.
+        matrix = constants["AT" + minerals[0]]
+        delay = (rocks.logs["AT"] - matrix) / (constants["ATMF"] - matrix)
+        found["CP"] = float(np.clip(median(delay / np.maximum(porosity, 0.01), liquid), 0.7, 1.8))
     return found
 
 
-def _apparent_waters(rocks: Rocks, point: Mapping[str, float]) -> tuple[Floats, Floats, Floats]:
-    """The RW at which clean rock would hold only water; the same for shaly rock, by Indonesia's equation; and RS/RD."""
-    deep, grain = rocks.logs["RD"], point["DE" + rocks.minerals[0]]
-    porosity = np.where(np.isfinite(rocks.logs["DEN"]), (grain - rocks.logs["DEN"]) / (grain - 1), rocks.porosity)
-    usable = ~rocks.gas & (porosity > (0.08 if rocks.minerals == ("SD",) else 0.03)) & (porosity < 0.45)
-    clean = np.where(usable & rocks.liquid_clean, deep * np.maximum(porosity, 0.01) ** point["BM"], np.nan)
-    low, high = (point.get(f"GR{name}", np.nan) for name in (rocks.minerals[0], "SH"))
-    shale = np.clip((rocks.logs["GR"] - low) / max(high - low, 1e-6), 0, 1)
-    effective = porosity - shale * (grain - point["DESH"]) / (grain - 1)
-    share = 1 - shale ** (1 - shale / 2) * np.sqrt(deep / point["RSH"])
-    shaly = deep * np.maximum(effective, 0.01) ** point["BM"] / np.maximum(share, 0.1) ** 2
-    shaly = np.where(usable & (shale < 0.7) & (effective > 0.05) & (share > 0.25), shaly, np.nan)
-    return clean / point["BA"], shaly / point["BA"], rocks.logs["RS"] / deep
-
-
-def water_resistivities(
-    parts: Sequence[Rocks], points: Sequence[Mapping[str, float]], metres: Floats
-) -> list[dict[str, float]]:
-    """RW and RMF for parts of a well that have these constants and these middle depths.
-
-    They come from the least resistive quarter of the clean porous rock, which is taken to hold only water. If shaly
-    rock gives less than a third of that RW, the clean rock is taken for pay, and the shaly rock decides. Between the
-    parts they follow Arps's rule for a temperature of 10 °C plus 30 °C a kilometre.
-    """
-    warmth = 21.5 + 10 + 0.03 * np.maximum(metres, 0)
-    readings = [_apparent_waters(part, point) for part, point in zip(parts, points, strict=True)]
-    clean, shaly, ratio = (np.concatenate(own) for own in zip(*readings, strict=True))
-    factors = np.repeat(warmth, [part.shaliness.size for part in parts])
-    found = {"RW": np.inf}
-    for apparent in (clean * factors, shaly * factors):
-        if np.isfinite(apparent).sum() >= ENOUGH:
-            wet = apparent <= np.nanquantile(apparent, 0.25)
-            if median(apparent, wet) < found["RW"] / 3:
-                found = {"RW": median(apparent, wet), "RMF": median(apparent * ratio, wet)}
-    return [{name: value / own for name, value in found.items()} for own in warmth.tolist()]
-
-
-def shale_point(part: Rocks, whole: Rocks) -> dict[str, float]:
-    """Constants of the shale in a part of the well. What cannot be read is NaN.
-
-    Where the shaliest rock is only silty, the line to it from the well's clean rock is drawn on to true shale.
-    """
-    stretch = 1 / max(part.shale_share(part.shaliest, 1.0), 0.5 if part.minerals[0] == "SD" else 0.25) - 1
-    point = {}
-    for log, values in part.logs.items():
-        shale = median(values, part.shaliest)
-        shale = median(values, part.shaliness >= median(part.shaliness, ~part.gas)) if np.isnan(shale) else shale
-        beyond = stretch * np.nan_to_num(shale - median(whole.logs[log], whole.clean & ~whole.gas))
-        point[log] = shale if log in ("RS", "RD") else shale + beyond
-    density = float(np.clip(point["DEN"], 1.5, 2.85))
+def shale_constants(point: Mapping[str, float]) -> dict[str, float]:
+    """The constants of a shale that has these readings."""
+    density = float(np.clip(point["DEN"], 1.5, 2.75))
     return {
         "SPSH": point["SP"],
         **{f"{log}SH": max(point[log], 0.0) for log in ("GR", "K", "U", "TH")},
@@ -93,3 +59,46 @@ def shale_point(part: Rocks, whole: Rocks) -> dict[str, float]:
         "RSH": point["RD"],
         "RSHS": point["RS"],
     }
+
+
+def readings_at(rocks: Rocks, where: Mask) -> dict[str, float]:
+    return {log: median(values, where) for log, values in rocks.logs.items()}
+
+
+def shale_point(part: Rocks, whole: Rocks) -> dict[str, float]:
+    """Constants of the shale in a part of the well. What cannot be read is NaN.
+
+    The shaliest rock is only as shaly as its neutron and density say. The line to it from the well's clean rock is
+    drawn on to true shale, and the shorter that line is, the more an ordinary shale takes its place.
+    """
+    share = max(part.shale_share(part.shaliest, 1.0), 0.1)
+    trust = float(np.interp(share, [_NO_SHALE, _SOME_SHALE], [0, 1]))
+    point, clean = readings_at(part, part.shaliest), readings_at(whole, whole.clean & ~whole.gas)
+    for log, shale in point.items():
+        if np.isnan(shale) and part.has(log):
+            shale = median(part.logs[log], part.shaliness >= median(part.shaliness, ~part.gas))
+        if log in ("RS", "RD"):
+            # The shale in the rock carries most of its current.
+            point[log] = shale * share**1.5
+            continue
+        point[log] = shale + (1 / share - 1) * float(np.nan_to_num(shale - clean[log]))
+        if log in _USUAL_SHALE:
+            point[log] = trust * point[log] + (1 - trust) * _USUAL_SHALE[log]
+    return shale_constants(point)
+
+
+def shale_finding(rocks: Rocks) -> str:
+    """What was concluded of the shale, in words."""
+    if not np.isfinite(rocks.shaliness).any():
+        return "No log shows shale, so the rock is taken as free of it."
+    share = rocks.shale_share(rocks.shaliest, np.nan)
+    if np.isnan(share):
+        return "No neutron and density can confirm the shale, so the shaliest rock is taken as pure shale."
+    if share < _NO_SHALE:
+        return (
+            f"There is no true shale: by neutron and density even the shaliest rock holds only {share:.0%}. The gamma ray "
+            "is scaled to that, and an ordinary shale is assumed."
+        )
+    if share < 0.9:
+        return f"By neutron and density the shaliest rock is {share:.0%} shale. The gamma ray is scaled to that."
+    return "Neutron and density confirm that the shaliest rock is true shale."

@@ -17,30 +17,45 @@ from tapes.common.arrays import Floats
 
 Mask = NDArray[np.bool_]
 
-# Neutron porosity on a limestone scale less density porosity on a quartz scale: of each mineral, and of true shale.
-_CLEAN_SEPARATIONS, _SHALE_SEPARATION = {"SD": -0.04, "LM": 0.03, "DO": 0.14}, 0.22
+# The separation of each mineral, and of true shale.
+_CLEAN_SEPARATIONS, _SHALE_SEPARATION = {"SD": -0.04, "LM": 0.035, "DO": 0.16}, 0.26
 _GAS_SEPARATION = -0.12
 ENOUGH = 5
 
 
 def median(values: Floats, where: Mask) -> float:
     """The median of the readings at the marked depths, or NaN if there are none."""
-    chosen = values[where & np.isfinite(values)]
-    return float(np.median(chosen)) if chosen.size else np.nan
+    chosen = values[where]
+    chosen = np.sort(chosen[np.isfinite(chosen)])
+    return float(chosen[(chosen.size - 1) // 2] + chosen[chosen.size // 2]) / 2 if chosen.size else np.nan
 
 
-def _ranks(values: Floats) -> Floats:
+def ranks(values: Floats) -> Floats:
     """The share of the readings that lie below each one."""
-    known = np.sort(values[np.isfinite(values)])
-    places = np.searchsorted(known, values) + np.searchsorted(known, values, side="right")
-    return np.where(np.isfinite(values), places / (2 * max(known.size, 1)), np.nan)
+    known, shares = np.isfinite(values), np.full(values.size, np.nan)
+    _, places, counts = np.unique(values[known], return_inverse=True, return_counts=True)
+    shares[known] = (np.cumsum(counts) - counts / 2)[places] / max(places.size, 1)
+    return shares
+
+
+def running_mean(values: Floats, half: int) -> Floats:
+    """The mean of each reading and its `half` neighbours on either side. A gap stays a gap."""
+    if half < 1:
+        return values
+    present, window = np.isfinite(values), np.ones(2 * half + 1)
+    sums, counts = (np.convolve(own, window)[half:-half] for own in (np.where(present, values, 0.0), present))
+    return np.where(present, sums / np.maximum(counts, 1), np.nan)
 
 
 @dataclass(frozen=True, eq=False)
 class Rocks:
-    """Readings in the standard units for every log that the forward model knows, with NaN where there is none."""
+    """Readings in the standard units for every log that the forward model knows, with NaN where there is none.
+
+    `step` is the distance between depths in metres. Once a count-rate neutron has a scale, PORN holds its porosity.
+    """
 
     logs: Mapping[str, Floats]
+    step: float
     minerals: tuple[str, ...] = ("SD",)
 
     def within(self, where: Mask) -> Rocks:
@@ -52,13 +67,32 @@ class Rocks:
     def has(self, log: str) -> bool:
         return bool(np.isfinite(self.logs[log]).any())
 
+    def samples(self, metres: float) -> int:
+        """How many depths make this thickness."""
+        return round(metres / max(self.step, 1e-3))
+
+    def thick(self, where: Mask, metres: float) -> Mask:
+        """The marked depths in the middle of a bed of this thickness, which no tool mixes with its neighbours."""
+        return running_mean(where * 1.0, self.samples(metres / 2)) > 0.999
+
     @cached_property
     def density_porosity(self) -> Floats:
         return (2.65 - self.logs["DEN"]) / 1.65
 
     @cached_property
     def separation(self) -> Floats:
-        return self.logs["PORN"] - self.density_porosity
+        """Neutron porosity on a limestone scale less density porosity on a quartz scale, for a unit of solid."""
+        return (self.logs["PORN"] - self.density_porosity) / (1 - np.clip(self.density_porosity, 0, 0.5))
+
+    @cached_property
+    def shale_shares(self) -> Floats:
+        """How far each depth has come from its mineral towards true shale, by its neutron and density."""
+        clean = _CLEAN_SEPARATIONS[self.minerals[0]]
+        return (self.separation - clean) / max(_SHALE_SEPARATION - clean, 0.15)
+
+    def shale_share(self, where: Mask, otherwise: float) -> float:
+        share = median(self.shale_shares, where)
+        return otherwise if np.isnan(share) else float(np.clip(share, 0, 1))
 
     @cached_property
     def shaliness(self) -> Floats:
@@ -73,11 +107,22 @@ class Rocks:
         )
 
     @cached_property
+    def most_radioactive(self) -> Mask:
+        return self._extreme(self.shaliness, 0.05)
+
+    @cached_property
     def shaliest(self) -> Mask:
         """The twentieth of the depths that ranks highest on both indicators. Mica and uranium raise only one."""
-        both = _ranks(self.shaliness) + _ranks(self.separation)
-        enough = np.isfinite(both).sum() >= 0.25 * np.isfinite(self.shaliness).sum()
-        return self._extreme(both if enough else self.shaliness, 0.05)
+        indicator = ranks(self.shaliness)
+        both = np.minimum(indicator, ranks(self.separation))
+        if np.isfinite(both).sum() < 0.25 * np.isfinite(indicator).sum() or not np.isfinite(both).any():
+            return self.most_radioactive
+        chosen = self._extreme(both, 0.05)
+        # A few thin beds may be the only true shale.
+        true = (indicator > 0.95) & (self.shale_shares > 0.7)
+        if self.shale_share(chosen, 1.0) < 0.5 and true.sum() >= max(ENOUGH, self.samples(1.0)):
+            return true
+        return chosen if median(indicator, chosen) > 0.8 else self.most_radioactive
 
     @cached_property
     def cleanest(self) -> Mask:
@@ -86,24 +131,24 @@ class Rocks:
     @cached_property
     def gas(self) -> Mask:
         """Where the neutron reads far below the density porosity, in rock that is not conductive."""
-        return (self.separation < _GAS_SEPARATION) & ~(self.logs["RD"] < 3)
+        crossover = self.logs["PORN"] - self.density_porosity
+        return (crossover < _GAS_SEPARATION) & ~(self.logs["RD"] < 3)
 
-    def shale_share(self, where: Mask, otherwise: float) -> float:
-        """How far the marked rock has come from its mineral towards true shale, by its neutron and density."""
-        clean = _CLEAN_SEPARATIONS[self.minerals[0]]
-        share = (median(self.separation, where) - clean) / (_SHALE_SEPARATION - clean)
-        return otherwise if np.isnan(share) else float(np.clip(share, 0, 1))
+    @cached_property
+    def index(self) -> Floats:
+        """The shale indicator, from 0 in the cleanest rock to 1 in the shaliest. All 0 if it does not vary."""
+        low, high = median(self.shaliness, self.cleanest), median(self.shaliness, self.shaliest)
+        return (self.shaliness - low) / (high - low) if high > low else np.zeros(self.shaliness.size)
 
     @cached_property
     def clean(self) -> Mask:
         """Rock within a quarter of the way from the cleanest to the shaliest. All rock, if there is no indicator."""
-        low, high = median(self.shaliness, self.cleanest), median(self.shaliness, self.shaliest)
-        return self.shaliness <= low + 0.25 * (high - low) if high > low else np.ones(self.shaliness.size, dtype=bool)
+        return self.index <= 0.25
 
     @cached_property
     def liquid_clean(self) -> Mask:
         """Clean rock without gas, that is no mud or ooze, and whose neutron and density show little shale."""
-        most = max(_CLEAN_SEPARATIONS[mineral] for mineral in self.minerals) + 0.12
+        most = max(_CLEAN_SEPARATIONS[mineral] for mineral in self.minerals) + 0.15
         return self.clean & ~self.gas & (self.porosity < 0.45) & ~(self.separation > most)
 
     @cached_property
@@ -114,23 +159,10 @@ class Rocks:
     @cached_property
     def porosity(self) -> Floats:
         """A first porosity for clean rock, from the best log at each depth."""
-        sonic = 0.625 * (1 - 182 / self.logs["AT"])
-        others = np.where(np.isfinite(self.logs["PORN"]), self.logs["PORN"] + 0.03, sonic)
-        return np.where(np.isfinite(self.density_porosity), self.density_porosity, others)
-
-
-def minerals_of(rocks: Rocks) -> tuple[str, ...]:
-    """Sand, unless much of the clean rock has the grain density of a carbonate and its PE or its speed too."""
-    density, neutron, sonic, photoelectric = (rocks.logs[log] for log in ("DEN", "PORN", "AT", "PE"))
-    porosity = np.clip((neutron + (2.71 - density) / 1.71) / 2, 0, 0.6)
-    grain, time = (density - porosity) / (1 - porosity), (sonic - 620 * porosity) / (1 - porosity)
-    judged = rocks.clean & np.isfinite(grain) & ~rocks.gas
-    # Barite in the mud raises PE above that of any carbonate.
-    carbonate = (grain > 2.69) & ((time < 165) | ((photoelectric > 3) & (photoelectric < 6) & ~(time > 200)))
-    carbonate &= ~(rocks.logs["GR"] > 45)
-    dolomite = carbonate & (grain > 2.79)
-    votes = {"SD": ~carbonate, "LM": carbonate & ~dolomite, "DO": dolomite}
-    shares = {name: (vote & judged).sum() / max(judged.sum(), 1) for name, vote in votes.items()}
-    if shares["LM"] + shares["DO"] < 0.3:
-        return ("SD",)
-    return tuple(sorted((name for name in shares if shares[name] >= 0.15), key=lambda name: -shares[name])[:2])
+        grain, neutron, time = {"SD": (2.65, -0.03, 182), "LM": (2.71, 0, 156), "DO": (2.87, 0.03, 143)}[
+            self.minerals[0]
+        ]
+        porosity = (grain - self.logs["DEN"]) / (grain - 1)
+        for other in (self.logs["PORN"] - neutron, 0.625 * (1 - time / self.logs["AT"])):
+            porosity = np.where(np.isfinite(porosity), porosity, other)
+        return porosity

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -11,12 +12,17 @@ from numpy.typing import NDArray
 from algol_ports.inversion._model.forward import Forward, Indices
 from algol_ports.inversion._model.names import LOGS
 from tapes import Curve, InputError, Well
+from tapes.common.advice import option
 from tapes.common.arrays import Floats
-from tapes.common.roles import POROSITY_UNIT, find_curve
+from tapes.common.names import check_name
+from tapes.common.neutron import KINDS, find_neutron
+from tapes.common.roles import POROSITY_UNIT, Role, find_curve
+from tapes.common.units import unit_of
 
 # No rock gives a reading outside these, noise included.
 _POSSIBLE = {
     "PORN": (-0.2, 1.2),
+    "NEUT": (0.0, 1e7),
     "DEN": (0.8, 6.0),
     "PE": (0.0, 300.0),
     "AT": (80.0, 1000.0),
@@ -90,20 +96,60 @@ def usable_readings(log: str, curve: Curve) -> Floats:
     return np.where((curve.values > low) & (curve.values < high) & calibrated, curve.values, np.nan)
 
 
+def curve_option(log: str) -> str:
+    """How the caller names the well's curve for a log."""
+    return option(f"--curve {log}=NAME", f'curves={{"{log}": NAME}}')
+
+
+def _neutron(well: Well, log: str, mnemonic: str | None) -> Curve | None:
+    """The well's neutron. A curve that is named is taken for the kind that the log is."""
+    curve, is_porosity = find_neutron(well, mnemonic), log == "PORN"
+    if curve is None or mnemonic is None or (curve.unit == POROSITY_UNIT) == is_porosity:
+        return curve
+    forced = find_neutron(well, mnemonic, "porosity" if is_porosity else "counts") or curve
+    kinds = ("a count rate", "a porosity")
+    note = f"{curve.mnemonic} looks like {kinds[not is_porosity]}, but is taken as {kinds[is_porosity]}, as asked"
+    return replace(forced, warnings=(note,))
+
+
+def neutron_choice(well: Well, curves: Mapping[str, str], kind: str | None) -> dict[str, str]:
+    """The curves, with the neutron's under the log that `kind` asks for: NEUT for "counts", PORN for "porosity"."""
+    if kind is None:
+        return dict(curves)
+    check_name(kind, KINDS, "kind of neutron")
+    curve = find_neutron(well, curves.get("NEUT") or curves.get("PORN"), kind)
+    if curve is None:
+        raise InputError(f"the well has no neutron log to take as {kind}; name it with {curve_option('NEUT')}")
+    others = {log: name for log, name in curves.items() if log not in ("NEUT", "PORN")}
+    return others | {"NEUT" if kind == "counts" else "PORN": curve.mnemonic}
+
+
+def gamma_is_in_api(well: Well, mnemonic: str | None) -> bool:
+    """Whether the gamma ray's level means anything: its unit is API, or it has none and its values suit API."""
+    try:
+        curve = find_curve(well, Role.GAMMA, mnemonic)
+    except InputError:
+        return False
+    if curve is None or curve.unit:
+        return curve is not None and unit_of(curve.unit) == "API"
+    return bool(np.isfinite(curve.values).any() and 25 < np.nanquantile(curve.values, 0.98) < 500)
+
+
 def read_log(well: Well, log: str, mnemonic: str | None = None) -> tuple[str | None, Floats, list[str]]:
     """The mnemonic of the well's curve for a log (None if it has none), its usable readings, and warnings."""
-    try:
-        curve = find_curve(well, LOGS[log].role, mnemonic)
-    except InputError as error:
-        raise InputError(f"{error} (--curve {log}=NAME chooses the curve for this log)") from None
+    if log in ("PORN", "NEUT"):
+        try:
+            curve = _neutron(well, log, mnemonic)
+        except InputError as error:
+            raise InputError(f"{error} ({curve_option(log)} chooses the curve for this log)") from None
+    else:
+        curve = find_curve(well, LOGS[log].role, mnemonic, option=curve_option(log))
     nothing = np.full(well.depth.size, np.nan)
-    if curve is None:
+    if curve is None or (log == "NEUT" and curve.unit == POROSITY_UNIT):
         return None, nothing, []
     if log == "PORN" and curve.unit != POROSITY_UNIT:
         problem = f"the neutron curve {curve.mnemonic} is in {curve.unit or 'no unit'}, not in porosity units"
-        if mnemonic is not None:
-            raise InputError(f"{problem}; calibrate it, or leave the log PORN out")
-        return None, nothing, [f"{problem}, and is left out"]
+        return None, nothing, [f"{problem}, and is left out; the log NEUT fits a count rate"]
     (low, high), readings = _POSSIBLE.get(log, _ANY), usable_readings(log, curve)
     possible, warnings = np.isfinite(readings), list(curve.warnings)
     if impossible := int((~possible & ~np.isnan(curve.values)).sum()):

@@ -10,11 +10,17 @@ from numpy.typing import ArrayLike
 
 from algol_ports.inversion._model.forward import POR, SW, SX0, Forward, Indices
 from algol_ports.inversion._model.model import Model
-from algol_ports.inversion._model.names import LOGS, TEXTURE
+from algol_ports.inversion._model.names import LOGS, ZONE_PARAMETERS
+from algol_ports.inversion._model.presets import as_model
 from tapes import InputError
 from tapes.common.arrays import Floats
+from tapes.common.checks import check_integers, check_type
 from tapes.common.names import check_name
 
+# Densities in g/cm3: of the grains of shale, which are clay and quartz silt, and of an ordinary wet shale.
+DRY_SHALE, USUAL_SHALE = 2.70, 2.5
+# The most compacted shale still holds this much water.
+_BOUND_WATER = 0.05
 DERIVED = {
     "SCHM": ("v/v", "movable hydrocarbon saturation, SX0 - SW"),
     "SCHR": ("v/v", "residual hydrocarbon saturation, 1 - SX0"),
@@ -30,6 +36,17 @@ def permeability(porosity: Floats | float, irreducible_water: Floats | float) ->
     481
     """
     return np.asarray(0.136 * (100 * porosity) ** 4.4 / (100 * irreducible_water) ** 2)
+
+
+def shale_porosity(constants: Mapping[str, float]) -> float:
+    """PORSH. Where a model leaves it out, the water that makes grains of 2.70 g/cm³ as light as its shale.
+
+    >>> round(shale_porosity({"DESH": 2.46}), 3), shale_porosity({"DESH": 2.46, "PORSH": 0.1})
+    (0.141, 0.1)
+    """
+    if "PORSH" in constants:
+        return constants["PORSH"]
+    return min(max((DRY_SHALE - constants.get("DESH", USUAL_SHALE)) / (DRY_SHALE - 1), _BOUND_WATER), 1.0)
 
 
 def derived(forward: Forward, parameters: Floats, zones: Indices) -> dict[str, Floats]:
@@ -57,23 +74,41 @@ def sonic_porosity(forward: Forward, parameters: Floats, zones: Indices, transit
     return np.clip(porosity, 0.0, 1.0)
 
 
-def sensitivity(model: Model, values: Mapping[str, ArrayLike], *, zone: int = 0) -> dict[str, dict[str, Floats]]:
-    """The report's sensitivity functions (I 2, equation 11), by log and parameter: (∂d/∂m) · m / d.
+def sensitivity(model: Model | str, values: Mapping[str, ArrayLike], *, zone: int = 0) -> dict[str, dict[str, Floats]]:
+    """The report's sensitivity functions (I 2, equation 11): (∂d/∂m) · m / d.
 
-    `values` has a number or an array for POR, SX0, SW and each volume. BM, BA and BN default to the constants. Each
-    parameter changes alone, so neither the balance nor the tie of SX0 applies. The value is NaN where a log is zero.
+    That is the percent by which the log d changes when the parameter m changes by 1 %. Each parameter changes alone, so
+    neither the balance nor the tie of SX0 applies.
 
-    >>> from algol_ports.inversion import preset
+    Parameters
+    ----------
+    model : Model or str
+        A model, or the name of a preset.
+    values : mapping
+        A number or an array for POR, SX0, SW and each volume. BM, BA and BN default to the constants.
+    zone : int
+        Whose constants hold. Zone 0 lies above the first of the model's `zones`.
+
+    Returns
+    -------
+    dict
+        By log and parameter, an array of the values' shape. It is NaN where the log is zero.
+
+    Examples
+    --------
     >>> rock = {"POR": 0.2, "SX0": 0.8, "SW": [0.4, 1.0], "VSH": 0.3, "VSD": 0.5}
-    >>> sensitivity(preset("shaly-sand"), rock)["RD"]["BN"].round(2).tolist()
+    >>> sensitivity("shaly-sand", rock)["RD"]["BN"].round(2).tolist()
     [1.83, 0.0]
     """
+    model = as_model(model)
+    check_type(values, Mapping, "values", 'a mapping such as {"POR": 0.2, ...}')
+    check_integers(zone=zone)
     forward = Forward(replace(model, balance=None, tie_sx0=False))
     for name in values:
         check_name(name, forward.names, "parameter")
     if not 0 <= zone < len(forward.constants):
         raise InputError(f"the model has the zones 0 to {len(model.zones)}, not {zone}")
-    known = {name: forward.constants[zone][name] for name in TEXTURE} | dict(values)
+    known = {name: forward.constants[zone][name] for name in forward.names if name in ZONE_PARAMETERS} | dict(values)
     if missing := [name for name in forward.names if name not in known]:
         raise InputError(f"the values lack {', '.join(missing)}; add them")
     try:

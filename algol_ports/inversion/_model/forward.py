@@ -9,13 +9,20 @@ floor and logarithmic where the error is relative, so the misfit is a plain sum 
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from copy import copy
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from algol_ports.inversion._model.model import Model
-from algol_ports.inversion._model.names import LOGS, RADIOACTIVE, RESISTIVITY_EQUATIONS, SONIC_EQUATIONS, TEXTURE
+from algol_ports.inversion._model.names import (
+    LOGS,
+    RADIOACTIVE,
+    RESISTIVITY_EQUATIONS,
+    SONIC_EQUATIONS,
+    ZONE_PARAMETERS,
+)
 from algol_ports.inversion._model.response import Response
 from tapes.common.arrays import Floats
 
@@ -47,6 +54,7 @@ def _tables(model: Model, constants: Mapping[str, float]) -> tuple[list[list[flo
     rows["PE"] = [1.0704 * absorption for absorption in rows["PE"]]
     rows["DEN"][1] = filtrate - 1.07 * ((1.11 - 0.15 * salinity) * filtrate - (1.24 if gas else 1.15) * hydrocarbon)
     rows["PORN"][1] = get("PORNMF") - get("SCHB") * (1 - hydrogen / (filtrate * (1 - salinity)))
+    rows["NEUT"] = rows["PORN"]
     rows["AT"][1] = 1.11 * ((hydrocarbon - 0.05) * get("ATO") + (0.95 - hydrocarbon) * get("ATG"))
     if model.sonic == "wyllie":
         matrix = rows["AT"][3]
@@ -78,19 +86,7 @@ class Forward:
         self.volumes = np.array([POR, *range(VSH, VSH + len(model.volumes))])
         self.relative = np.array([log.relative for log in model.logs.values()], dtype=np.float64)
         self.floor = np.array([max(log.floor, 1e-9) for log in model.logs.values()], dtype=np.float64)
-        end_points, scalars = zip(*(_tables(model, constants) for constants in self.constants), strict=True)
-        self.end_points = np.array(end_points, dtype=np.float64)
-        self.kernel = Response(
-            np.array([list(LOGS).index(log) for log in self.logs], dtype=np.intp),
-            self.end_points,
-            np.array(scalars, dtype=np.float64),
-            self.relative,
-            self.floor,
-            RESISTIVITY_EQUATIONS.index(model.resistivity),
-            SONIC_EQUATIONS.index(model.sonic),
-            self.balance,
-            model.tie_sx0,
-        )
+        self.end_points, self.kernel = self._compiled(self.constants)
         bounds = np.array([self._bounds(zone) for zone in range(len(self.constants))], dtype=np.float64)
         self.lower, self.upper = bounds[..., 0], bounds[..., 1]
         movable = [
@@ -101,12 +97,37 @@ class Forward:
         self.shared = np.array([j for j in movable if model.unknown.get(self.names[j]) == "zone"], dtype=np.intp)
         self.free = np.array([j for j in movable if j not in self.shared], dtype=np.intp)
         solid = 0.85 / len(model.volumes)
-        start = [[0.15, 0.9, 0.7, *[solid] * len(model.volumes), *map(own.get, TEXTURE)] for own in self.constants]
+        zonal = [name for name in self.names if name in ZONE_PARAMETERS]
+        start = [[0.15, 0.9, 0.7, *[solid] * len(model.volumes), *map(own.get, zonal)] for own in self.constants]
         self.start = np.clip(np.array(start, dtype=np.float64), self.lower, self.upper)
+
+    def _compiled(self, constants: Sequence[Mapping[str, float]]) -> tuple[Floats, Response]:
+        model = self.model
+        tables, scalars = zip(*(_tables(model, own) for own in constants), strict=True)
+        end_points = np.array(tables, dtype=np.float64)
+        return end_points, Response(
+            np.array([list(LOGS).index(log) for log in self.logs], dtype=np.intp),
+            end_points,
+            np.array(scalars, dtype=np.float64),
+            self.relative,
+            self.floor,
+            RESISTIVITY_EQUATIONS.index(model.resistivity),
+            SONIC_EQUATIONS.index(model.sonic),
+            self.balance,
+            model.tie_sx0,
+        )
+
+    def with_constants(self, constants: list[dict[str, float]]) -> Forward:
+        """The forward model with other constants in each zone. They are not checked, and the bounds stay."""
+        other = copy(self)
+        other.constants = constants
+        other.end_points, other.kernel = self._compiled(constants)
+        return other
 
     def _bounds(self, zone: int) -> list[tuple[float, float]]:
         bounds, constants = self.model.bounds_in(zone), self.constants[zone]
-        bounds |= {name: (constants[name],) * 2 for name in TEXTURE if name not in self.model.unknown}
+        constant = (name for name in self.names if name in ZONE_PARAMETERS and name not in self.model.unknown)
+        bounds |= {name: (constants[name],) * 2 for name in constant}
         if self.model.tie_sx0:
             low, high = np.clip(np.array(bounds["SX0"]) ** (1 / constants["SWEXP"]), *bounds["SW"])
             bounds["SW"] = (low, high)

@@ -10,11 +10,13 @@ from itertools import pairwise
 from numbers import Integral, Real
 
 from algol_ports.inversion._model.names import (
+    COUNT_SCALE,
     DEFAULTS,
     LOGS,
     RESISTIVITY_EQUATIONS,
     SONIC_EQUATIONS,
     TEXTURE,
+    ZONE_PARAMETERS,
     constant_titles,
     needed_constants,
 )
@@ -30,13 +32,29 @@ _BOUNDS = {
     "BM": (1.0, 3.0),
     "BA": (0.3, 2.5),
     "BN": (1.0, 3.0),
+    "NEUTA": (-10.0, 20.0),
+    "NEUTB": (0.01, 5.0),
 }
-_POSITIVE = re.compile(r"DE.+|AT.+|R.+|B[MAN]|CP|SWEXP|SWR")
+_LIMITS = {
+    **dict.fromkeys(("SWR", "SWEXP", "PORSH"), (0, 1)),
+    **dict.fromkeys(("BM", "BN", "NEUTB"), (0, 10)),
+    "PMF": (0, 0.5),
+    "DECH": (0, 1.2),
+    "NEUTA": (-30, 30),
+}
+_POSITIVE = re.compile(r"DE.+|AT.+|R.+|B[MAN]|CP|SWEXP|SWR|NEUTB")
 
 
 def natural_bounds(parameter: str) -> tuple[float, float]:
     """The bounds of a parameter where the model gives none."""
     return _BOUNDS.get(parameter, (0.0, 1.0))
+
+
+def possible_range(parameter: str) -> tuple[float, float]:
+    """The values that a parameter can have at all."""
+    if parameter == "NEUTA":
+        return -30.0, 30.0
+    return (0.01, 10.0) if parameter in ZONE_PARAMETERS else (0.0, 1.0)
 
 
 def _number(value: object, what: str) -> float:
@@ -122,7 +140,8 @@ class Model:
     The parameters at a depth are POR, SX0, SW, VSH, a volume for each mineral (VSD for "SD"), and BM, BA and BN, which
     are constants unless `unknown` gives them one value a "layer" or a "zone". `balance` names the volume that fills
     the rock to 1, and `tie_sx0` sets SX0 = SW^SWEXP. Equal bounds fix a parameter. `beds` serve `synthesize` only.
-    `origins` says where each constant comes from.
+    `origins` says where each constant comes from, and `uncertainty` how well it is known: its standard error, or for a
+    resistivity that of its natural logarithm. `findings` tells what an estimated model concluded, and why.
     """
 
     logs: Mapping[str, Log]
@@ -139,6 +158,8 @@ class Model:
     beds: tuple[Bed, ...] = ()
     name: str = ""
     origins: Mapping[str, str] = field(default_factory=dict, compare=False)
+    uncertainty: Mapping[str, float] = field(default_factory=dict)
+    findings: tuple[str, ...] = field(default=(), compare=False)
 
     def __post_init__(self) -> None:
         self._check_structure()
@@ -160,7 +181,7 @@ class Model:
     @property
     def parameters(self) -> tuple[str, ...]:
         """The names of all that the response equations take at a depth."""
-        return ("POR", "SX0", "SW", *self.volumes, *TEXTURE)
+        return ("POR", "SX0", "SW", *self.volumes, *TEXTURE, *(COUNT_SCALE if "NEUT" in self.logs else ()))
 
     @property
     def dependent(self) -> tuple[str, ...]:
@@ -208,6 +229,7 @@ class Model:
             zones=tuple(zones),
             tie_sx0="SWEXP" in values or (self.tie_sx0 and "SX0" not in values),
             origins={**self.origins, **dict.fromkeys(constants, "given")},
+            uncertainty={name: error for name, error in self.uncertainty.items() if name not in values},
         )
 
     def _check_structure(self) -> None:
@@ -222,11 +244,16 @@ class Model:
         if self.balance is not None:
             check_name(self.balance, self.volumes, "volume for the balance")
         for name, scope in self.unknown.items():
-            check_name(name, TEXTURE, "zone parameter")
-            check_name(scope, ("layer", "zone"), f"scope of {name}")
+            check_name(name, [own for own in self.parameters if own in ZONE_PARAMETERS], "zone parameter")
+            check_name(scope, ("layer", "zone") if name in TEXTURE else ("zone",), f"scope of {name}")
+        titles = constant_titles(self.minerals)
+        for name, error in self.uncertainty.items():
+            check_name(name, titles, "constant with an uncertainty:")
+            if _number(error, f"the uncertainty of {name}") < 0:
+                raise InputError(f"the uncertainty of {name} must be 0 or more, not {error:g}")
         for name in (name for basis in self.bases for name in basis.parameters):
             check_name(name, self.parameters, "parameter of a basis")
-            if name in self.dependent or (name in TEXTURE and self.unknown.get(name) != "layer"):
+            if name in self.dependent or (name in ZONE_PARAMETERS and self.unknown.get(name) != "layer"):
                 raise InputError(f"{name} is not an unknown of a layer, so it can have no basis; leave it out")
         for name in (name for bed in self.beds for name in bed.values):
             check_name(name, self.parameters, "parameter of a bed")
@@ -239,9 +266,9 @@ class Model:
                 raise InputError(f"{name} ({titles[name]}) must be above zero, not {value:g}")
             if abs(value) > 1e9:
                 raise InputError(f"{name} ({titles[name]}) cannot be as large as {value:g}; check its unit")
-        for name, highest in (("PMF", 0.5), ("DECH", 1.2), ("SWR", 1), ("SWEXP", 1), ("BM", 10), ("BN", 10)):
-            if not 0 <= constants.get(name, 0) <= highest:
-                raise InputError(f"{name} ({titles[name]}) must be 0 to {highest}, not {constants[name]:g}")
+        for name, (least, most) in _LIMITS.items():
+            if not least <= constants.get(name, least) <= most:
+                raise InputError(f"{name} ({titles[name]}) must be {least} to {most}, not {constants[name]:g}")
         for log in self.logs:
             missing = [name for name in needed_constants(log, self.minerals, self.resistivity) if name not in constants]
             if missing:
@@ -253,10 +280,10 @@ class Model:
             if not isinstance(pair, tuple | list) or len(pair) != 2:
                 raise InputError(f"the bounds of {name} must be two numbers, not {pair!r}")
             low, high = (_number(value, f"a bound of {name}") for value in pair)
-            least, most = (0.01, 10) if name in TEXTURE else (0, 1)
+            least, most = possible_range(name)
             if not least <= low <= high <= most:
                 raise InputError(
-                    f"{name} must lie within {least} to {most}, lower bound first; not {low:g} to {high:g}"
+                    f"{name} must lie within {least:g} to {most:g}, lower bound first; not {low:g} to {high:g}"
                 )
         lowest, highest = (sum(bounds[name][end] for name in ("POR", *self.volumes)) for end in (0, 1))
         if self.balance and not lowest - 1e-9 <= 1 <= highest + 1e-9:

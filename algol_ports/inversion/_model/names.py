@@ -26,6 +26,7 @@ LOGS = {
     "U": Quantity(Role.URANIUM, "ppm", "uranium", "U"),
     "TH": Quantity(Role.THORIUM, "ppm", "thorium", "TH"),
     "PORN": Quantity(Role.NEUTRON, POROSITY_UNIT, "neutron porosity", "PORN"),
+    "NEUT": Quantity(Role.NEUTRON, "counts", "neutron count rate"),
     "DEN": Quantity(Role.DENSITY, "g/cm3", "density", "DE"),
     "PE": Quantity(Role.PHOTOELECTRIC, "b/e", "photoelectric factor", "UPE"),
     "AT": Quantity(Role.SONIC, "us/m", "sonic transit time", "AT"),
@@ -33,10 +34,18 @@ LOGS = {
     "RD": Quantity(Role.RESISTIVITY, "ohm.m", "deep resistivity"),
 }
 RADIOACTIVE = ("GR", "K", "U", "TH")
+POROSITY_LOGS = ("PORN", "NEUT", "DEN", "AT")
 RESISTIVITY_EQUATIONS = ("indonesia", "simandoux", "archie")
 SONIC_EQUATIONS = ("wyllie", "raymer-hunt")
 TEXTURE = ("BM", "BA", "BN")
-ESTIMATED = "estimated from the logs"
+# A count-rate neutron reads exp(NEUTA) * ((PORN + HOLE_HYDROGEN) / (PIVOT_POROSITY + HOLE_HYDROGEN)) ** -NEUTB. The
+# mud in the hole keeps the counts finite in rock without pores.
+COUNT_SCALE = ("NEUTA", "NEUTB")
+HOLE_HYDROGEN, PIVOT_POROSITY = 0.05, 0.1
+# Parameters that are constants unless the model calls them unknown.
+ZONE_PARAMETERS = (*TEXTURE, *COUNT_SCALE)
+RESISTIVITIES = ("RW", "RMF", "RSH", "RSHS")
+ESTIMATED, CALIBRATED = "estimated from the logs", "calibrated on known porosities"
 
 # Constants that a model may leave out.
 DEFAULTS = {
@@ -79,14 +88,18 @@ _SINGLE = {
     "BM": "cementation exponent",
     "BA": "tortuosity factor",
     "BN": "saturation exponent",
+    "NEUTA": "natural logarithm of the neutron count rate at a porosity of 0.1",
+    "NEUTB": "exponent by which the neutron count rate falls with porosity",
+    "PORSH": "porosity of shale, for PORT; from DESH if left out",
     "SWEXP": "exponent of SX0 = SW^SWEXP",
     "SWR": "irreducible water saturation, for permeability",
 }
 _PARAMETERS = {
     "POR": "porosity",
+    "PORT": "total porosity, with the water of the shale",
     "SX0": "water saturation of the flushed zone",
     "SW": "water saturation",
-    **{name: _SINGLE[name] for name in TEXTURE},
+    **{name: _SINGLE[name] for name in ZONE_PARAMETERS},
 }
 
 
@@ -121,6 +134,7 @@ def needed_constants(log: str, minerals: Sequence[str], resistivity: str) -> lis
     special = {
         "SP": ["SPSD", "SPSH"],
         "PORN": [*own, "PORNMF", "DEMF", "DECH"],
+        "NEUT": [*(f"PORN{component}" for component in solids), "PORNMF", "DEMF", "DECH", *COUNT_SCALE],
         "DEN": density,
         "PE": [*own, "UPEMF", "UPECH", *density],
         "AT": [*own, "ATMF", "ATO", "ATG", "DECH"],

@@ -7,6 +7,7 @@ from copy import deepcopy
 from dataclasses import replace
 
 from algol_ports.inversion._model.model import Bed, Log, Model
+from tapes.common.checks import check_type
 from tapes.common.names import check_name
 
 # Below these a relative error means nothing (assumed). No reading in the report's synthetic cases is that small.
@@ -184,10 +185,24 @@ PRESETS = {
 
 
 def preset(name: str) -> Model:
-    """One of the report's models: shaly-sand, gas-sand, gas-sand-2, carbonate, silty-carbonate or metamorphic.
+    """One of the models whose constants the report prints. docs/model-file.md says which table each comes from.
 
+    Parameters
+    ----------
+    name : str
+        shaly-sand, gas-sand, gas-sand-2, carbonate, silty-carbonate or metamorphic.
+
+    Examples
+    --------
     >>> preset("shaly-sand").constants["GRSH"], list(preset("carbonate").logs)
     (100.0, ['GR', 'PORN', 'DEN', 'PE', 'AT', 'RD'])
     """
+    check_type(name, str, "name", "a preset's name")
     check_name(name, PRESETS, "preset")
     return deepcopy(PRESETS[name])
+
+
+def as_model(model: Model | str) -> Model:
+    """The model itself, or the preset of this name."""
+    check_type(model, (Model, str), "model", "a Model or a preset's name", "read a model file's text with parse_model")
+    return preset(model) if isinstance(model, str) else model

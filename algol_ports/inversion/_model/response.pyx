@@ -1,14 +1,14 @@
 """The response equations and their derivatives. `forward.py` lays out the tables that they read.
 
-A parameter vector is POR, SX0, SW, VSH, the minerals' volumes, BM, BA, BN. A Jacobian has a row of that length for
-each log. A null pointer in its place skips the derivatives.
+A parameter vector is POR, SX0, SW, VSH, the minerals' volumes, BM, BA, BN, and with a count-rate neutron NEUTA and
+NEUTB. A Jacobian has a row of that length for each log. A null pointer in its place skips the derivatives.
 """
 
 from libc.math cimport copysign, exp, fabs, log as ln, pow, sqrt
 from libc.string cimport memset
 
 cdef enum:
-    SP, GR, K, U, TH, PORN, DEN, PE, AT, RS, RD
+    SP, GR, K, U, TH, PORN, NEUT, DEN, PE, AT, RS, RD
 cdef enum:
     FILTRATE, HYDROCARBON, SHALE
 cdef enum:
@@ -20,6 +20,8 @@ cdef enum:
 
 # Keeps powers and logarithms finite where a fraction reaches zero.
 cdef double LEAST = 1e-6
+# As in the module `names`.
+cdef double HOLE_HYDROGEN = 0.05, PIVOT_POROSITY = 0.1
 
 
 cdef inline double positive(double value) noexcept nogil:
@@ -77,6 +79,18 @@ cdef inline double resistivity_of(
     return value
 
 
+cdef inline double count_rate(double porosity, const double* p, Py_ssize_t first, double* slopes) noexcept nogil:
+    """Turn a neutron porosity and its slopes into counts. NEUTA is parameter number `first`."""
+    cdef double hydrogen = max(porosity + HOLE_HYDROGEN, 1e-3)
+    cdef double excess = ln(hydrogen / (PIVOT_POROSITY + HOLE_HYDROGEN)), value = exp(p[first] - p[first + 1] * excess)
+    cdef Py_ssize_t j
+    if slopes:
+        for j in range(first):
+            slopes[j] *= -value * p[first + 1] / hydrogen
+        slopes[first], slopes[first + 1] = value, -value * excess
+    return value
+
+
 cdef class Response:
     def __init__(self, logs, end_points, scalars, relative, floor, resistivity, sonic, balance, tie_sx0):
         self.logs, self.end_points, self.scalars, self.relative, self.floor = logs, end_points, scalars, relative, floor
@@ -84,7 +98,7 @@ cdef class Response:
         self.log_count = self.logs.shape[0]
         self.zone_count = self.end_points.shape[0]
         self.solids = self.end_points.shape[2] - SHALE
-        self.parameter_count = VSH + self.solids + 3
+        self.parameter_count = VSH + self.solids + 3 + 2 * (NEUT in logs)
 
     cdef void complete(self, Py_ssize_t zone, double* p) noexcept nogil:
         """Fill in the parameters that follow from the others."""
@@ -157,13 +171,15 @@ cdef class Response:
                 value = self.mixture(zone, log, p, slopes)
             if log == SP:
                 value += scalars[SP_SAND]
-            elif log == PORN:
+            elif log == PORN or log == NEUT:
                 lack = (1 - p[SX0]) * scalars[HYDROGEN_LACK]
                 strength = scalars[EXCAVATION] * p[POR]
                 value -= strength * p[POR] * lack * (1 - lack)
                 if slopes:
                     slopes[POR] -= 2 * strength * lack * (1 - lack)
                     slopes[SX0] += strength * p[POR] * (1 - 2 * lack) * scalars[HYDROGEN_LACK]
+                if log == NEUT:
+                    value = count_rate(value, p, width - 2, slopes)
             elif log < PORN or log == PE:
                 divisor = positive(density + (0.1883 if log == PE else 0))
                 value /= divisor

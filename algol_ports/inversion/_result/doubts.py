@@ -8,25 +8,29 @@ import numpy as np
 
 from algol_ports.inversion._estimate.hazards import WASHOUT_INCHES, coal, washouts
 from algol_ports.inversion._estimate.rocks import Mask
+from algol_ports.inversion._estimate.water import UNCONFIRMED
 from algol_ports.inversion._model.data import Data
-from algol_ports.inversion._model.forward import POR, SW, SX0, Forward
+from algol_ports.inversion._model.forward import POR, SW, SX0, VSH, Forward
 from algol_ports.inversion._model.model import Model, natural_bounds
 from algol_ports.inversion._model.names import ESTIMATED
 from algol_ports.inversion._result.estimates import Estimates
 from algol_ports.inversion._result.noise import Noise
 from algol_ports.inversion._solve.layout import Layout
 from tapes import Well
+from tapes.common.advice import option
 from tapes.common.arrays import Floats, runs
 
 _MOST_NAMED = 12
 _MOST_POROSITY = 0.45
 _FEWEST_DEPTHS = 50
+# Beyond this VSH, an SW below this is no sign of pay.
+_SHALY, _OILY = 0.45, 0.6
 _WATER_ORIGINS = {
-    ESTIMATED: "estimated from the least resistive porous rock, taken to hold only water",
+    ESTIMATED: "estimated from the rock that comes nearest to holding only water",
     "assumed": "assumed, as no porous rock shows it",
 }
-POOR_FIT, WASHOUT, COAL, UNRESOLVED = 1, 2, 4, 8
-FLAGS = {POOR_FIT: "poor fit", WASHOUT: "washout", COAL: "coal", UNRESOLVED: "ill resolved"}
+POOR_FIT, WASHOUT, COAL, UNRESOLVED, SHALE = 1, 2, 4, 8, 16
+FLAGS = {POOR_FIT: "poor fit", WASHOUT: "washout", COAL: "coal", UNRESOLVED: "ill resolved", SHALE: "resistive shale"}
 FLAG_TITLE = "sum of " + ", ".join(f"{bit} {meaning}" for bit, meaning in FLAGS.items())
 
 
@@ -95,24 +99,28 @@ def assumptions(model: Model, logs: Collection[str]) -> Iterator[str]:
         origin = model.origins.get(name, "given") if log in logs else "unused"
         if origin in _WATER_ORIGINS:
             place = " in the first zone" * any(name in zone.constants for zone in model.zones)
+            # Archie's law: the saturation goes as the root of the water's resistivity.
+            factor = np.exp(model.uncertainty.get(name, UNCONFIRMED) / model.constants_in(0)["BN"])
+            setting = option(f"--set {name}=VALUE", f'values={{"{name}": ...}}')
             yield (
-                f"{name} = {model.constants[name]:g} ohm.m{place} is {_WATER_ORIGINS[origin]}; the saturation rests on "
-                f"it, so set {name} if you know it"
+                f"{name} = {model.constants[name]:g} ohm.m{place} is {_WATER_ORIGINS[origin]}. A saturation of 0.5 may be "
+                f"{0.5 / factor:.2f} to {min(0.5 * factor, 1):.2f}, and if that rock holds oil or gas, pay is shown as "
+                f"water; give {setting} if you know it"
             )
     if ESTIMATED not in model.origins.values():
         return
     if model.bounds.get("VSH") == (0, 0):
         yield "the rock is taken as free of shale; where it is not, porosity is too high"
-    elif not {"DEN", "PORN"} <= set(logs):
+    elif "DEN" not in logs or not {"PORN", "NEUT"} & set(logs):
         yield (
-            "without both neutron and density, the cleanest and the shaliest rock are taken as pure; porosity may be "
-            "off by 5 p.u. or more beyond its standard error, so check the end points"
+            "without both neutron and density, the cleanest and the shaliest rock are taken as pure; where they are "
+            "not, porosity may be off by 5 p.u., so check the end points"
         )
     if not {"RS", "RD"} & set(logs) and model.bounds.get("SW") == (1, 1):
         yield "there is no resistivity log, so the pores are taken to hold only water"
 
 
-def _scant_end_points(model: Model, depths: int) -> Iterator[str]:
+def scant_end_points(model: Model, depths: int) -> Iterator[str]:
     if ESTIMATED not in model.origins.values():
         return
     advice = "so they may be far off; take a longer interval that has both clean rock and shale, or give a model"
@@ -134,7 +142,7 @@ def doubts(
     misfitting = np.repeat(~noise.fits, lengths)
     poor = np.any([misfitting, *odd.values()], axis=0) & logged
     open_ = (~by_depth.resolved | by_depth.weak).any(axis=1) & logged
-    warnings = [*assumptions(forward.model, data.curves), *_scant_end_points(forward.model, int(logged.sum()))]
+    warnings = [*assumptions(forward.model, data.curves), *scant_end_points(forward.model, int(logged.sum()))]
     if coaly.any():
         warnings.append(f"coal is likely at {_places(well, coaly)}; unless the model has it, porosity there is false")
     if washed.any():
@@ -143,7 +151,13 @@ def doubts(
             "too high"
         )
     warnings += [text.format(_places(well, mask & sound)) for text, mask in odd.items() if (mask & sound).any()]
+    false_pay = (by_depth.shown[:, VSH] > _SHALY) & (by_depth.shown[:, SW] < _OILY) & (by_depth.shown[:, POR] > 0.03)
+    if (false_pay & sound).any():
+        warnings.append(
+            f"shale is more resistive than the model's at {_places(well, false_pay & sound)}; that is organic matter or "
+            "cement rather than pay, so do not trust POR and SW there"
+        )
     warnings += _poor_fits(well, forward, misfitting & sound, layout.spread(noise.bias))
     warnings += _resolution(forward, layout, by_depth, logged)
-    flags = POOR_FIT * poor + WASHOUT * washed + COAL * coaly + UNRESOLVED * open_
+    flags = POOR_FIT * poor + WASHOUT * washed + COAL * coaly + UNRESOLVED * open_ + SHALE * false_pay
     return np.where(logged, flags, np.nan), warnings

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
 from algol_ports.inversion._model.data import Data
-from algol_ports.inversion._model.forward import SW, Forward
+from algol_ports.inversion._model.forward import POR, SW, VSH, Forward
 from algol_ports.inversion._model.model import natural_bounds
 from algol_ports.inversion._result.covariance import Part
+from algol_ports.inversion._result.widening import Widening, shale_porosities, with_total
 from algol_ports.inversion._solve.layout import Solution
 from tapes.common.arrays import Floats
 
@@ -20,12 +21,17 @@ _UNRESOLVED, _WEAK, _WEAK_SATURATION, _WEAK_AMONG_MINERALS = 1 / 2, 1 / 8, 1 / 4
 
 @dataclass(frozen=True, eq=False)
 class Estimates:
-    """A row a depth or a layer, and a column a parameter. What is `weak` is resolved, but poorly."""
+    """A row a depth or a layer, and a column a parameter. What is `weak` is resolved, but poorly.
+
+    `total` is PORT, where it has been worked out.
+    """
 
     values: Floats
     errors: Floats
     resolved: NDArray[np.bool_]
     weak: NDArray[np.bool_]
+    total: Floats = field(default_factory=lambda: np.zeros(0))
+    total_errors: Floats = field(default_factory=lambda: np.zeros(0))
 
     @property
     def shown(self) -> Floats:
@@ -39,6 +45,9 @@ class Estimates:
         for column, name in enumerate(forward.names):
             if column <= forward.volumes[-1] or name in forward.model.unknown:
                 table |= {name: values[:, column], f"{name}_SD": errors[:, column]}
+            if column == POR and self.total.size:
+                known = np.where(self.resolved[:, POR], 0.0, np.nan)
+                table |= {"PORT": self.total + known, "PORT_SD": self.total_errors + known}
         return table
 
 
@@ -58,11 +67,20 @@ def _variances(slopes: Floats, covariance: Floats) -> Floats:
     return variances
 
 
-def estimate(forward: Forward, data: Data, solution: Solution, parts: list[Part]) -> tuple[Estimates, Estimates]:
-    """The estimates by depth, and those of each layer's mean."""
-    layout = solution.layout
+def _completed(estimates: Estimates, variances: Floats, porosities: Floats) -> Estimates:
+    """The estimates with PORT, and with the errors of these variances, whose last column is PORT's."""
+    errors, values = np.sqrt(np.maximum(variances, 0.0)), estimates.values
+    total = values[:, POR] + porosities * values[:, VSH]
+    return replace(estimates, errors=errors[:, :-1], total=total, total_errors=errors[:, -1])
+
+
+def estimate(
+    forward: Forward, data: Data, solution: Solution, parts: list[Part], wider: Widening | None
+) -> tuple[Estimates, Estimates]:
+    """The estimates by depth, and those of each layer's mean. The statistical errors alone say what is resolved."""
+    layout, porosities = solution.layout, shale_porosities(forward)
     values = solution.at_depths(forward, data)
-    means, mean_variances = solution.parameters.copy(), np.zeros(solution.parameters.shape)
+    means, mean_variances = solution.parameters.copy(), np.zeros((len(layout), len(forward.names) + 1))
     variances = {}
     for part in parts:
         layer = int(part.layers[0])
@@ -70,11 +88,12 @@ def estimate(forward: Forward, data: Data, solution: Solution, parts: list[Part]
             rows = layout.rows(layer)
             design = layout.polynomials(layer, data.depth[rows])[:, None, part.orders]
             slopes = forward.dependence(values[rows], part.zones[0])[..., part.columns] * design
+            slopes = with_total(slopes, porosities[part.zones[0]])
             variances[layer] = _variances(slopes, part.matrices[0])
             means[layer], mean_variances[layer] = values[rows].mean(0), _variances(slopes.mean(0), part.matrices[0])
         else:
             slopes = np.take(forward.dependence(means[part.layers], part.zones), part.columns, axis=2)
-            mean_variances[part.layers] = _variances(slopes, part.matrices)
+            mean_variances[part.layers] = _variances(with_total(slopes, porosities[part.zones]), part.matrices)
     depth_variances = layout.spread(mean_variances)
     for layer, own in variances.items():
         depth_variances[layout.rows(layer)] = own
@@ -89,5 +108,15 @@ def estimate(forward: Forward, data: Data, solution: Solution, parts: list[Part]
     # Without a resistivity, a saturation of the undisturbed rock would rest on SX0 = SW^SWEXP or on its start alone.
     blind[:, SW] = ~resistive & movable[:, SW]
     unlogged = ~data.logged[:, None]
-    by_depth = judged(forward, values, depth_variances, np.repeat(blind, layout.stops - layout.starts, 0) | unlogged)
-    return by_depth, judged(forward, means, mean_variances, blind | ~counts.any(axis=1, keepdims=True))
+    hidden = np.repeat(blind, layout.stops - layout.starts, 0) | unlogged
+    by_depth = judged(forward, values, depth_variances[:, :-1], hidden)
+    by_layer = judged(forward, means, mean_variances[:, :-1], blind | ~counts.any(axis=1, keepdims=True))
+    if wider:
+        # No error of constants takes a parameter beyond its range.
+        most = np.array([np.ptp(natural_bounds(name)) / 2 for name in (*forward.names, "POR")]) ** 2
+        mean_variances = mean_variances + np.minimum(wider.constants, most)
+        depth_variances = depth_variances + layout.spread(np.minimum(wider.constants + wider.scatter, most))
+    return (
+        _completed(by_depth, depth_variances, porosities[data.zones]),
+        _completed(by_layer, mean_variances, porosities[layout.zones]),
+    )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -12,6 +13,7 @@ from algol_ports.inversion._result.covariance import Part, legendre_to_power
 from algol_ports.inversion._solve.layout import Solution
 from tapes import InputError
 from tapes.common.arrays import Floats
+from tapes.common.results import Columns, Tabular
 
 _LARGEST_MATRIX = 5000
 
@@ -27,11 +29,19 @@ class _Correlations:
 
 
 @dataclass(frozen=True, eq=False)
-class Unknowns:
+class Unknowns(Tabular):
     """One entry for each unknown, layer by layer, and then those that a zone shares.
 
     `layer` counts from 1, and is 0 for an unknown of the whole `zone`. `order` is the term of the series named in
     `basis`. An unknown that is not `resolved` keeps here the value at which the search left it, which means nothing.
+    `error` is purely statistical, as in the report. `to_pandas` gives the table "unknowns".
+
+    Examples
+    --------
+    >>> from algol_ports.inversion import invert, synthesize
+    >>> unknowns = invert(synthesize("shaly-sand").well, "shaly-sand").unknowns
+    >>> len(unknowns), unknowns.parameter[:4].tolist(), unknowns.correlation(unknowns.layer == 1).shape
+    (16, ['POR', 'SX0', 'SW', 'VSH'], (4, 4))
     """
 
     parameter: NDArray[np.str_]
@@ -46,6 +56,21 @@ class Unknowns:
 
     def __len__(self) -> int:
         return len(self.value)
+
+    def _facts(self) -> Mapping[str, object]:
+        return {"count": len(self), "not resolved": int(np.count_nonzero(~self.resolved))}
+
+    def _tables(self) -> Mapping[str, Columns]:
+        table: Columns = {
+            "PARAMETER": self.parameter.tolist(),
+            "LAYER": [layer or None for layer in self.layer.tolist()],
+            "ZONE": (self.zone + 1).tolist(),
+            "BASIS": self.basis.tolist(),
+            "ORDER": self.order.tolist(),
+            "VALUE": np.where(self.resolved, self.value, np.nan),
+            "SD": np.where(self.resolved, self.error, np.nan),
+        }
+        return {"unknowns": table}
 
     def correlation(self, chosen: Indices | NDArray[np.bool_] | None = None) -> Floats:
         """The correlation matrix of all unknowns, or of those chosen by index or mask."""

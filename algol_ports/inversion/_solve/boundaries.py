@@ -25,6 +25,7 @@ from tapes.common.arrays import Floats
 # Logging tools resolve no thinner bed.
 _THINNEST_METRES = 0.45
 _SERIES_REACH = 5
+_LEAST_CONTRAST, _NOISE_MARGIN = 0.4, 1.5
 
 
 def zone_starts(data: Data) -> Indices:
@@ -132,12 +133,21 @@ def _at_gaps(data: Data, starts: Indices) -> set[int]:
     return set(starts[1:][(np.abs(np.diff(shares, axis=0)) > 0.5).any(axis=1)].tolist())
 
 
+def _contrast(noise: float) -> float:
+    """The change of a log, in standard errors, that counts as one unit when layers are sought.
+
+    Most of a smooth log's error is in its calibration and its equation. Neighbouring beds share that part, so it does
+    not hide the step between them.
+    """
+    return max(noise, min(_NOISE_MARGIN * noise, 1.0), _LEAST_CONTRAST)
+
+
 def choose_layers(forward: Forward, data: Data, step_metres: float, progress: Progress | None) -> Solution:
     """The solution with as many layers as the logs support: each must pay for its unknowns, by Schwarz's criterion."""
     if any(basis.layers for basis in forward.model.bases):
         raise InputError("a basis names layers by number, so give the number of layers or their tops")
     used, size = data.present.any(axis=0), data.depth.size
-    values = data.values[:, used] / [max(white_noise(column), 1.0) for column in data.values[:, used].T]
+    values = data.values[:, used] / [_contrast(white_noise(column)) for column in data.values[:, used].T]
     # A long gap in a log gets layers of its own, so that nothing is carried into it from outside.
     gaps = 2.0 * ~data.present[:, used & ~data.present.all(axis=0)]
     thinnest = int(np.diff(zone_starts(data), append=size).min())

@@ -3,29 +3,53 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.polynomial import legendre, polynomial
 
-from algol_ports.inversion._model.forward import Forward, Indices
-from algol_ports.inversion._model.model import Bed, Model
-from algol_ports.inversion._model.names import LOGS, TEXTURE, parameter_title
+from algol_ports.inversion._model.derived import shale_porosity
+from algol_ports.inversion._model.forward import POR, VSH, Forward, Indices
+from algol_ports.inversion._model.model import Bed, Model, possible_range
+from algol_ports.inversion._model.names import LOGS, ZONE_PARAMETERS, parameter_title
+from algol_ports.inversion._model.presets import as_model
 from tapes import Curve, InputError, Well
 from tapes.common.arrays import Floats
+from tapes.common.checks import check_integers, check_numbers
+from tapes.common.results import Columns, Tabular
 from tapes.common.roles import POROSITY_UNIT
 
 _MOST_DEPTHS, _MOST_BEDS = 5_000_000, 20_000
 
 
 @dataclass(frozen=True, eq=False)
-class Synthetic:
-    """A synthetic `well`, its true parameters as the curves of `truth`, and the `tops` and `bases` of its beds."""
+class Synthetic(Tabular):
+    """A synthetic `well`, its true parameters as the curves of `truth`, and the `tops` and `bases` of its beds.
+
+    `model`, `noise` and `seed` are what it was made from. `to_pandas` gives the table "layers".
+
+    Examples
+    --------
+    >>> made = synthesize("carbonate")
+    >>> made.well.mnemonics, "VLM" in made.truth
+    (('GR', 'PORN', 'DEN', 'PE', 'AT', 'RD'), True)
+    """
 
     well: Well
     truth: Well
     tops: Floats
     bases: Floats
+    model: Model | None = None
+    noise: float | None = None
+    seed: int = 0
+
+    def _facts(self) -> Mapping[str, object]:
+        logs = ", ".join(self.well.mnemonics)
+        return {"well": self.well.name, "depths": self.well.depth.size, "beds": self.tops.size, "logs": logs}
+
+    def _tables(self) -> Mapping[str, Columns]:
+        return {"layers": bed_table(self.model, self) if self.model else {"TOP": self.tops, "BASE": self.bases}}
 
 
 def noisy_logs(
@@ -44,7 +68,7 @@ def noisy_logs(
 
 
 def parameter_curve(name: str, values: Floats) -> Curve:
-    return Curve(name, values, "" if name in TEXTURE else POROSITY_UNIT, parameter_title(name))
+    return Curve(name, values, "" if name in ZONE_PARAMETERS else POROSITY_UNIT, parameter_title(name))
 
 
 def bed_parameters(forward: Forward, bed: Bed, share: Floats, zones: Indices) -> Floats:
@@ -55,32 +79,49 @@ def bed_parameters(forward: Forward, bed: Bed, share: Floats, zones: Indices) ->
             series = np.atleast_1d(bed.values[name])
             power = bed.basis == "power"
             rows[:, column] = polynomial.polyval(2 * share, series) if power else legendre.legval(2 * share - 1, series)
-        elif column in forward.free and name not in TEXTURE:
+        elif column in forward.free and name not in ZONE_PARAMETERS:
             raise InputError(f"it lacks {name}; add it")
-    fixed = (forward.lower == forward.upper)[zones] & [name not in TEXTURE for name in forward.names]
+    fixed = (forward.lower == forward.upper)[zones] & [name not in ZONE_PARAMETERS for name in forward.names]
     rows[fixed] = forward.lower[zones][fixed]
     completed = forward.complete(rows, zones)
     for name, values, given in zip(forward.names, completed.T, rows.T, strict=True):
-        least, most = (0.01, 10) if name in TEXTURE else (0, 1)
+        least, most = possible_range(name)
         if (outside := (values < least - 1e-9) | (values > most + 1e-9)).any():
-            raise InputError(f"{name} reaches {values[outside][0]:.4g}; keep it within {least} to {most}")
+            raise InputError(f"{name} reaches {values[outside][0]:.4g}; keep it within {least:g} to {most:g}")
         if name in bed.values and np.abs(values - given).max() > 1e-3:
             raise InputError(f"{name} follows from the other parameters, which give {values[0]:.4g}; leave it out")
     return np.maximum(completed, 0.0)
 
 
 def synthesize(
-    model: Model, *, step: float = 0.1, top: float = 0.0, noise: float | None = None, seed: int = 0
+    model: Model | str, *, step: float = 0.1, top: float = 0.0, noise: float | None = None, seed: int = 0
 ) -> Synthetic:
-    """Logs of the model's beds, from `top` down, in metres.
+    """Make the logs of a model's beds: each reading is the response f(m) of its bed's parameters, plus Gaussian noise.
 
-    The noise is Gaussian. Its size is each log's error in the model, or else the fraction `noise` of each reading.
+    Parameters
+    ----------
+    model : Model or str
+        A model that has beds, or the name of a preset.
+    step, top : float
+        The distance between depths, and the first depth, in metres.
+    noise : float, optional
+        The noise as a fraction of each reading. By default it is each log's error in the model.
+    seed : int
+        Of the noise.
 
-    >>> from algol_ports.inversion import preset
-    >>> made = synthesize(preset("shaly-sand"), noise=0)
+    Returns
+    -------
+    Synthetic
+
+    Examples
+    --------
+    >>> made = synthesize("shaly-sand", noise=0)
     >>> made.tops.tolist(), round(float(made.well["RD"].values[0]), 3)
     ([0.0, 6.0, 8.0, 16.0], 24.017)
     """
+    model = as_model(model)
+    check_numbers(step=step, top=top, noise=noise)
+    check_integers(seed=seed)
     if not model.beds:
         raise InputError("the model has no beds to make logs of; add [[beds]] to it, or start from a preset")
     edges = np.round(top + np.cumsum([0.0, *(bed.thickness for bed in model.beds)]), 9)
@@ -101,8 +142,12 @@ def synthesize(
             raise InputError(f"bed {number + 1}: {error}") from None
     name = f"synthetic {model.name}".strip()
     logs = noisy_logs(forward, parameters, zones, np.random.default_rng(seed), noise)
-    truth = tuple(parameter_curve(*pair) for pair in zip(forward.names, parameters.T, strict=True))
-    return Synthetic(Well(depth, logs, name=name), Well(depth, truth, name=name), edges[:-1], edges[1:])
+    truth = [parameter_curve(*pair) for pair in zip(forward.names, parameters.T, strict=True)]
+    bound = parameters[:, VSH] * np.array([shale_porosity(own) for own in forward.constants])[zones]
+    truth.append(parameter_curve("PORT", parameters[:, POR] + bound))
+    return Synthetic(
+        Well(depth, logs, name=name), Well(depth, tuple(truth), name=name), edges[:-1], edges[1:], model, noise, seed
+    )
 
 
 def bed_table(model: Model, made: Synthetic) -> dict[str, Floats]:
@@ -110,7 +155,7 @@ def bed_table(model: Model, made: Synthetic) -> dict[str, Floats]:
     starts = np.searchsorted(made.truth.depth, made.tops)
     counts = np.diff(starts, append=made.truth.depth.size)
     varied = {*model.unknown, *(name for bed in model.beds for name in bed.values)}
-    names = [name for name in model.parameters if name not in TEXTURE or name in varied]
+    names = [name for name in model.parameters if name not in ZONE_PARAMETERS or name in varied]
     means = {name: np.add.reduceat(made.truth[name].values, starts) / counts for name in names}
     return {"TOP": made.tops, "BASE": made.bases, **means}
 

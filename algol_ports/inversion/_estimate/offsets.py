@@ -1,0 +1,60 @@
+"""Logs that are off depth against each other. The rule is this project's own (assumed)."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from algol_ports.inversion._estimate.rocks import running_mean
+from tapes.common.arrays import Floats
+
+# The sign with which each log follows the water in the rock, be it in pores or in clay.
+_SIGNS = {"PORN": 1, "NEUT": -1, "DEN": -1, "AT": 1, "RD": -1}
+_LEAST_METRES, _MOST_METRES, _TREND_METRES = 0.6, 20.0, 30.0
+_LEAST_CORRELATION, _LEAST_GAIN, _FEWEST = 0.5, 0.25, 150
+
+
+class Offset(NamedTuple):
+    """`second` shows a bed `metres` deeper than `first`. The correlations are those as logged and when shifted."""
+
+    first: str
+    second: str
+    metres: float
+    logged: float
+    shifted: float
+
+
+def _spectra(log: str, readings: Floats, trend: int, size: int) -> list[Floats]:
+    """Of the log without its trend and its spikes, of the squares of that, and of where it has readings."""
+    values = _SIGNS[log] * (np.log(readings) if log in ("NEUT", "RD") else readings)
+    values = values - running_mean(values, trend)
+    present = np.isfinite(values)
+    values = np.where(present, values, 0.0)
+    limit = 3 * np.sqrt(values @ values / present.sum())
+    values = np.clip(values, -limit, limit)
+    return list(np.fft.rfft([values, values**2, present], size))
+
+
+def find_offsets(logs: Mapping[str, Floats], step_metres: float) -> list[Offset]:
+    """The pairs of logs that agree far better when one is shifted, the plainest first."""
+    usable = {log: own for log, own in logs.items() if log in _SIGNS and np.isfinite(own).sum() >= _FEWEST}
+    if len(usable) < 2:
+        return []
+    depths = max(own.size for own in usable.values())
+    reach = min(round(_MOST_METRES / step_metres), depths // 3)
+    size, lags = 1 << (depths + reach).bit_length(), np.arange(-reach, reach + 1)
+    spectra = {log: _spectra(log, own, round(_TREND_METRES / step_metres), size) for log, own in usable.items()}
+    near, found = np.abs(lags) <= max(_LEAST_METRES / 2 / step_metres, 1), []
+    for (first, a), (second, b) in combinations(spectra.items(), 2):
+        pairs = [np.conj(a[i]) * b[j] for i, j in ((0, 0), (1, 2), (2, 1), (2, 2))]
+        products, squares_a, squares_b, overlap = np.fft.irfft(pairs, size)[:, lags]
+        correlation = products / np.sqrt(np.maximum(squares_a * squares_b, 1e-30)) * (overlap >= _FEWEST)
+        best, logged = int(correlation.argmax()), float(np.abs(correlation[near]).max())
+        plain = correlation[best] > max(_LEAST_CORRELATION, logged + _LEAST_GAIN) and overlap[reach] >= _FEWEST
+        if plain and abs(lags[best]) * step_metres >= _LEAST_METRES:
+            metres = float(lags[best] * step_metres)
+            found.append(Offset(first, second, metres, float(correlation[reach]), float(correlation[best])))
+    return sorted(found, key=lambda offset: -offset.shifted)
