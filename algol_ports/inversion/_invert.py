@@ -24,7 +24,8 @@ from algol_ports.inversion._solve.fit import fit, fit_afresh
 from algol_ports.inversion._solve.layout import Solution, lay_out
 from algol_ports.inversion._solve.optimisers import Progress
 from algol_ports.inversion._solve.progress import stage
-from algol_ports.inversion._solve.search import search
+from algol_ports.inversion._solve.search import Search
+from algol_ports.inversion._solve.start import descend_from_start, start_layers, start_layout
 from tapes import InputError, Well
 from tapes.common.checks import check_well
 from tapes.common.names import check_name
@@ -58,8 +59,9 @@ def _shortfall(forward: Forward, data: Data, found: Solution, best: Solution) ->
     if found.cost - best.cost <= len(best.layout) * forward.free.size / 2 * max(best.cost / data.present.sum(), 1):
         return []
     return [
-        f"the random search stopped short, at a sum of squares of {found.cost:.1f} where {best.cost:.1f} is possible, "
-        "so the values may be off by more than their errors; give it more iterations or another seed, or use marquardt"
+        f"the search stopped short, at a sum of squares of {found.cost:.1f} where {best.cost:.1f} is possible, "
+        "so the values may be off by more than their errors; give it more iterations, another seed or start, or use "
+        "marquardt without a start"
     ]
 
 
@@ -115,7 +117,8 @@ def invert(
         Marquardt's method finds unknown boundaries by dynamic programming. The random ones seek them only if `layers`
         is given.
     iterations : int, optional
-        Generations, or temperatures, of a random optimiser. By default they grow with the unknowns.
+        Generations, or temperatures, of a random optimiser. By default those of the model's `search`, or else they
+        grow with the unknowns.
     seed : int
         Of the random optimisers.
     progress : callable, optional
@@ -163,6 +166,8 @@ def invert(
     )
     if pointwise and (model.bases or optimiser != "marquardt"):
         raise InputError("a pointwise inversion takes no basis and no random optimiser; leave them out")
+    if layers is None and tops is None and not pointwise:
+        layers = start_layers(model)
     forward = Forward(model)
     if not forward.free.size:
         raise InputError("the model fixes every parameter of the layers; leave one free")
@@ -173,10 +178,14 @@ def invert(
         solution = fit_afresh(forward, data, lay_out(forward, data, np.arange(data.depth.size)))
     else:
         solution, warnings = _by_marquardt(well, forward, data, layers, tops, advance)
-    if optimiser != "marquardt":
-        # The random search starts from nothing. The fast route's optimum only shows whether it has arrived.
-        best, advance = solution, stage(progress, 0.1, 0.8)
-        solution = search(forward, data, best.layout, layers is not None, optimiser, seed, iterations, advance)
+    if optimiser != "marquardt" or model.start:
+        # This search starts from nothing, or from the start model. The fast route only shows whether it has arrived.
+        best, advance = solution, stage(progress, 0.8 if optimiser == "marquardt" else 0.1, 0.8)
+        layout = best.layout if layers is None else start_layout(forward, data, best.layout)
+        if optimiser == "marquardt":
+            solution = descend_from_start(forward, data, layout, layers is not None)
+        else:
+            solution = Search(forward, data, layout, layers is not None).run(optimiser, seed, iterations, advance)
         if optimiser == "genetic-marquardt":
             solution = fit(forward, data, solution).continuing(solution)
             solution = solution if layers is None else settle(forward, data, solution)

@@ -15,5 +15,7 @@ from algol_ports.inversion._model.presets import beds as beds
 from algol_ports.inversion._result.doubts import FLAG_TITLE as FLAG_TITLE
 from algol_ports.inversion._result.doubts import FLAGS as FLAGS
 from algol_ports.inversion._synthetic.cases import CASES as CASES
+from algol_ports.inversion._synthetic.course import Course as Course
+from algol_ports.inversion._synthetic.course import follow as follow
 from algol_ports.inversion._synthetic.wells import bed_table as bed_table
 from algol_ports.inversion._synthetic.wells import random_beds as random_beds

@@ -61,6 +61,7 @@ def _tables(model: Model, constants: Mapping[str, float]) -> tuple[list[list[flo
         rows["AT"][:2] = [matrix + get("CP") * (fluid - matrix) for fluid in rows["AT"][:2]]
     shales = [constants.get("RSHS", get("RSH")), get("RSH")]
     scalars = [get("SPSD"), 2 * get("SCHB"), 1 - hydrogen, get("RMF"), get("RW"), *shales, get("SWEXP")]
+    scalars.append(get("PORCL") if model.sp == "saraband" else 0.0)
     return [rows[log] for log in LOGS if log in rows], scalars
 
 

@@ -15,11 +15,13 @@ from algol_ports.inversion._model.names import (
     LOGS,
     RESISTIVITY_EQUATIONS,
     SONIC_EQUATIONS,
+    SP_EQUATIONS,
     TEXTURE,
     ZONE_PARAMETERS,
     constant_titles,
     needed_constants,
 )
+from algol_ports.inversion._model.settings import check_settings, check_start
 from tapes import InputError
 from tapes.common.names import check_name
 
@@ -36,13 +38,13 @@ _BOUNDS = {
     "NEUTB": (0.01, 5.0),
 }
 _LIMITS = {
-    **dict.fromkeys(("SWR", "SWEXP", "PORSH"), (0, 1)),
+    **dict.fromkeys(("SWR", "SWEXP", "PORSH", "PORCL"), (0, 1)),
     **dict.fromkeys(("BM", "BN", "NEUTB"), (0, 10)),
     "PMF": (0, 0.5),
     "DECH": (0, 1.2),
     "NEUTA": (-30, 30),
 }
-_POSITIVE = re.compile(r"DE.+|AT.+|R.+|B[MAN]|CP|SWEXP|SWR|NEUTB")
+_POSITIVE = re.compile(r"DE.+|AT.+|R.+|B[MAN]|CP|PORCL|SWEXP|SWR|NEUTB")
 
 
 def natural_bounds(parameter: str) -> tuple[float, float]:
@@ -141,7 +143,15 @@ class Model:
     are constants unless `unknown` gives them one value a "layer" or a "zone". `balance` names the volume that fills
     the rock to 1, and `tie_sx0` sets SX0 = SW^SWEXP. Equal bounds fix a parameter. `beds` serve `synthesize` only.
     `origins` says where each constant comes from, and `uncertainty` how well it is known: its standard error, or for a
-    resistivity that of its natural logarithm. `findings` tells what an estimated model concluded, and why.
+    resistivity that of its natural logarithm. `findings` tells what an estimated model concluded, and why. `sp` names
+    the equation of SP. `search` holds settings of the random optimisers, and `start` the values from which the search
+    begins in each layer.
+
+    Examples
+    --------
+    >>> constants = {"DEMF": 1.0, "DECH": 0.8, "DESH": 2.45, "DESD": 2.65}
+    >>> Model({"DEN": Log(floor=0.02)}, constants, bounds={"VSH": (0, 0), "SX0": (1, 1)}).parameters
+    ('POR', 'SX0', 'SW', 'VSH', 'VSD', 'BM', 'BA', 'BN')
     """
 
     logs: Mapping[str, Log]
@@ -158,6 +168,9 @@ class Model:
     beds: tuple[Bed, ...] = ()
     name: str = ""
     origins: Mapping[str, str] = field(default_factory=dict, compare=False)
+    sp: str = "linear"
+    search: Mapping[str, float | str] = field(default_factory=dict)
+    start: tuple[Mapping[str, float], ...] = ()
     uncertainty: Mapping[str, float] = field(default_factory=dict)
     findings: tuple[str, ...] = field(default=(), compare=False)
 
@@ -241,6 +254,9 @@ class Model:
             raise InputError(f"minerals need names in capitals, such as SD or LM; the model has {list(self.minerals)}")
         check_name(self.resistivity, RESISTIVITY_EQUATIONS, "resistivity equation")
         check_name(self.sonic, SONIC_EQUATIONS, "sonic equation")
+        check_name(self.sp, SP_EQUATIONS, "SP equation")
+        check_settings(self.search)
+        check_start(self.start, self.parameters, TEXTURE)
         if self.balance is not None:
             check_name(self.balance, self.volumes, "volume for the balance")
         for name, scope in self.unknown.items():
@@ -270,8 +286,8 @@ class Model:
             if not least <= constants.get(name, least) <= most:
                 raise InputError(f"{name} ({titles[name]}) must be {least} to {most}, not {constants[name]:g}")
         for log in self.logs:
-            missing = [name for name in needed_constants(log, self.minerals, self.resistivity) if name not in constants]
-            if missing:
+            needed = needed_constants(log, self.minerals, self.resistivity, self.sp)
+            if missing := [name for name in needed if name not in constants]:
                 raise InputError(f"the log {log} needs {', '.join(missing)}; add them to the constants")
 
     def _check_bounds(self, bounds: Mapping[str, tuple[float, float]]) -> None:

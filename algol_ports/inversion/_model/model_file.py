@@ -1,4 +1,4 @@
-"""A model as commented TOML text, format version 1."""
+"""A model as commented TOML text, format version 2. Version 1 has the same keys, but fewer."""
 
 from __future__ import annotations
 
@@ -11,10 +11,11 @@ from typing import Any
 from algol_ports.inversion._model.model import Basis, Bed, Log, Model, Zone
 from algol_ports.inversion._model.names import LOGS, constant_titles, parameter_title
 from algol_ports.inversion._model.presets import preset
+from algol_ports.inversion._model.settings import SETTINGS
 from tapes import InputError
 from tapes.common.names import check_name
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _KEYS: dict[str, type] = {
     "format_version": int,
     "preset": str,
@@ -22,6 +23,7 @@ _KEYS: dict[str, type] = {
     "minerals": list,
     "resistivity": str,
     "sonic": str,
+    "sp": str,
     "balance": str,
     "tie_sx0": bool,
     "logs": dict,
@@ -31,6 +33,8 @@ _KEYS: dict[str, type] = {
     "bases": list,
     "zones": list,
     "beds": list,
+    "search": dict,
+    "start": list,
 }
 _KINDS = {int: "a whole number", str: "text in quotes", list: "a list", dict: "a table", bool: "true or false"}
 
@@ -91,7 +95,7 @@ def parse_model(text: str) -> Model:
     version = document.get("format_version", FORMAT_VERSION)
     if isinstance(version, int) and version > FORMAT_VERSION:
         raise InputError(
-            f"the model has format version {version}, and this saik3 reads {FORMAT_VERSION}; upgrade saik3"
+            f"the model has format version {version}, and this saik3 reads up to {FORMAT_VERSION}; upgrade saik3"
         )
     given = _checked(document, _KEYS, "the model", () if "preset" in document else ("logs", "constants"))
     given.pop("format_version", None)
@@ -137,6 +141,18 @@ def _filled(item: Log | Basis | Zone | Bed) -> dict[str, object]:
     return {name: value for name, value in values.items() if value not in (None, (), {})}
 
 
+def _search_lines(model: Model) -> Iterator[str]:
+    yield "\n# Settings of the random optimisers. A line behind # shows a value that the report uses."
+    yield "[search]"
+    for name, (title, stated, _) in SETTINGS.items():
+        yield _line(name if name in model.search else f"# {name}", model.search.get(name, stated), title)
+    yield "\n# The start model: a table for each layer from the top down, or one for all. H is a thickness."
+    mark = "" if model.start else "# "
+    for layer in model.start or ({"POR": 0.05, "SW": 0.8},):
+        yield f"{mark}[[start]]"
+        yield from (mark + _line(name, value) for name, value in layer.items())
+
+
 def _lines(model: Model) -> Iterator[str]:
     yield "# A model for `saik3 invert --model FILE` and `saik3 synth --model FILE`."
     yield _line("format_version", FORMAT_VERSION)
@@ -144,6 +160,7 @@ def _lines(model: Model) -> Iterator[str]:
     yield _line("minerals", model.minerals, "besides shale; the mineral LM has the volume VLM, the density DELM, ...")
     yield _line("resistivity", model.resistivity, "indonesia, simandoux or archie")
     yield _line("sonic", model.sonic, "wyllie or raymer-hunt")
+    yield _line("sp", model.sp, "linear, or saraband with the constant PORCL")
     yield _line("balance", model.balance or "none", 'the volume that fills the rock to 1, or "none"')
     yield _line("tie_sx0", model.tie_sx0, "true: SX0 = SW^SWEXP; false: SX0 is an unknown")
     yield "\n# The logs to fit. A standard error is `relative` times the reading, but at least `floor`."
@@ -162,6 +179,7 @@ def _lines(model: Model) -> Iterator[str]:
     yield '\n# BM, BA or BN as an unknown, with one value a "layer" or a "zone".'
     yield "[unknown]"
     yield from [_line(name, scope) for name, scope in model.unknown.items()] or ['# BM = "zone"']
+    yield from _search_lines(model)
     sections: tuple[tuple[str, str, tuple[Basis | Zone | Bed, ...], Basis | Zone | None], ...] = (
         ("bases", "Parameters that vary within layers.", model.bases, Basis("legendre", 2, ("POR", "VSH"), (3,))),
         ("zones", "Other constants or bounds, from a depth to the next zone.", model.zones, Zone(2000, {"RW": 0.04})),

@@ -37,6 +37,7 @@ RADIOACTIVE = ("GR", "K", "U", "TH")
 POROSITY_LOGS = ("PORN", "NEUT", "DEN", "AT")
 RESISTIVITY_EQUATIONS = ("indonesia", "simandoux", "archie")
 SONIC_EQUATIONS = ("wyllie", "raymer-hunt")
+SP_EQUATIONS = ("linear", "saraband")
 TEXTURE = ("BM", "BA", "BN")
 # A count-rate neutron reads exp(NEUTA) * ((PORN + HOLE_HYDROGEN) / (PIVOT_POROSITY + HOLE_HYDROGEN)) ** -NEUTB. The
 # mud in the hole keeps the counts finite in rock without pores.
@@ -76,6 +77,7 @@ _SINGLE = {
     "SPSD": "SP of clean sand, mV",
     "SPSH": "SP of shale, mV",
     "SPCHC": "hydrocarbon correction of SP, mV",
+    "PORCL": "porosity of clay, for the Saraband equation of SP",
     "SCHB": "hydrocarbon coefficient of the neutron log",
     "PMF": "salinity of mud filtrate, ppm / 1,000,000",
     "ATO": "sonic transit time of oil, us/m",
@@ -125,14 +127,14 @@ def constant_titles(minerals: Sequence[str]) -> dict[str, str]:
     return titles | _SINGLE
 
 
-def needed_constants(log: str, minerals: Sequence[str], resistivity: str) -> list[str]:
+def needed_constants(log: str, minerals: Sequence[str], resistivity: str, sp: str = "linear") -> list[str]:
     """The constants in the response equation of a log, apart from those with defaults."""
     solids = ("SH", *minerals)
     density = [f"DE{component}" for component in ("MF", "CH", *solids)]
     own = [LOGS[log].prefix + component for component in solids]
     shale = [] if resistivity == "archie" else ["RSH"]
     special = {
-        "SP": ["SPSD", "SPSH"],
+        "SP": ["SPSD", "SPSH", *["PORCL"] * (sp == "saraband")],
         "PORN": [*own, "PORNMF", "DEMF", "DECH"],
         "NEUT": [*(f"PORN{component}" for component in solids), "PORNMF", "DEMF", "DECH", *COUNT_SCALE],
         "DEN": density,

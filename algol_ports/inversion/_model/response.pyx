@@ -12,7 +12,7 @@ cdef enum:
 cdef enum:
     FILTRATE, HYDROCARBON, SHALE
 cdef enum:
-    SP_SAND, EXCAVATION, HYDROGEN_LACK, RMF, RW, RSH_SHALLOW, RSH_DEEP, SWEXP
+    SP_SAND, EXCAVATION, HYDROGEN_LACK, RMF, RW, RSH_SHALLOW, RSH_DEEP, SWEXP, CLAY_POROSITY
 cdef enum:
     INDONESIA, SIMANDOUX, ARCHIE
 cdef enum:
@@ -91,6 +91,17 @@ cdef inline double count_rate(double porosity, const double* p, Py_ssize_t first
     return value
 
 
+cdef inline double saraband(const double* p, double clay_porosity, double shale, double* slopes) noexcept nogil:
+    """SP less its sand line: the `shale` line, by the share of the flushed zone's water that the clay binds."""
+    cdef double free = positive(p[POR] * p[SX0]), bound = clay_porosity * (p[VSH] if p[VSH] > 0 else 0)
+    cdef double factor = shale / ((free + bound) * (free + bound))
+    if slopes:
+        slopes[POR] = -factor * bound * p[SX0]
+        slopes[SX0] = -factor * bound * p[POR]
+        slopes[VSH] = factor * free * clay_porosity
+    return shale * bound / (free + bound)
+
+
 cdef class Response:
     def __init__(self, logs, end_points, scalars, relative, floor, resistivity, sonic, balance, tie_sx0):
         self.logs, self.end_points, self.scalars, self.relative, self.floor = logs, end_points, scalars, relative, floor
@@ -165,6 +176,8 @@ cdef class Response:
                 value = resistivity_of(self.resistivity, p, &texture, SX0, scalars[RMF], scalars[RSH_SHALLOW], slopes)
             elif log == RD:
                 value = resistivity_of(self.resistivity, p, &texture, SW, scalars[RW], scalars[RSH_DEEP], slopes)
+            elif log == SP and scalars[CLAY_POROSITY] > 0:
+                value = saraband(p, scalars[CLAY_POROSITY], self.end_points[zone, SP, SHALE], slopes)
             elif log == AT and self.sonic == RAYMER_HUNT:
                 value = self.raymer_hunt(zone, p, slopes)
             else:

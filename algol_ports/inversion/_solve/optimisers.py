@@ -13,9 +13,12 @@ from tapes.common.arrays import Floats
 NormalEquations = Callable[[Floats], tuple[float, Floats, Floats]]
 Costs = Callable[[Floats], Floats]
 Progress = Callable[[float], None]
+Watch = Callable[[Floats], None]
 
 ITERATIONS = 200
 TOLERANCE = 1e-9
+# A draw below the first chooses heuristic crossover, and below the second simple crossover. The rest is arithmetic.
+_CROSSOVER_RATES = {"mixed": (0.7, 0.9), "heuristic": (1.0, 1.0), "simple": (0.0, 1.0)}
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,14 +63,14 @@ def marquardt(
     return Optimum(x, cost, np.array(solver.history)[: solver.iterations + 1], solver.converged)
 
 
-def _cross(better: Floats, worse: Floats, random: np.random.Generator) -> Floats:
+def _cross(better: Floats, worse: Floats, rates: tuple[float, float], random: np.random.Generator) -> Floats:
     """A child of each pair, by heuristic (beyond the better parent), simple (one cut) or arithmetic crossover."""
     count, size = better.shape
     operator, share = random.random((2, count, 1))
     heuristic = better + share * (better - worse)
     simple = np.where(np.arange(size) < share * size, better, worse)
     arithmetic = better + share * (worse - better)
-    return np.where(operator < 0.7, heuristic, np.where(operator < 0.9, simple, arithmetic))
+    return np.where(operator < rates[0], heuristic, np.where(operator < rates[1], simple, arithmetic))
 
 
 def genetic(
@@ -79,7 +82,10 @@ def genetic(
     population: int = 60,
     generations: int = 3000,
     islands: int = 1,
+    crossover: str = "mixed",
+    start: Floats | None = None,
     progress: Progress | None = None,
+    watch: Watch | None = None,
 ) -> Optimum:
     """The float-coded genetic algorithm. `costs` takes a vector a row, and the bounds must be finite.
 
@@ -87,9 +93,13 @@ def genetic(
     gene, and elitism. Assumed: the operators' rates, arithmetic crossover, and that a child replaces one given
     individual, if it is fitter. That keeps the elite, and keeps the population diverse. Also assumed: so many
     `islands`, each a population, evolve apart for the first twelfth of the generations, and only the best goes on.
+
+    `start` joins the first population. `watch` is given the best vector after each generation.
     """
     random = np.random.default_rng(seed)
     members = random.uniform(lower, upper, (islands * population, lower.size))
+    if start is not None:
+        members[0] = np.clip(start, lower, upper)
     member_costs = np.array(costs(members))
     history = [member_costs.min()]
     for generation in range(generations):
@@ -100,9 +110,8 @@ def genetic(
         first, second = random.integers(population, size=(2, len(members))) + everyone // population * population
         mates = np.where(member_costs[first] < member_costs[second], first, second)
         fitter = member_costs[mates] < member_costs
-        children = _cross(
-            members[np.where(fitter, mates, everyone)], members[np.where(fitter, everyone, mates)], random
-        )
+        better, worse = members[np.where(fitter, mates, everyone)], members[np.where(fitter, everyone, mates)]
+        children = _cross(better, worse, _CROSSOVER_RATES[crossover], random)
         mutants = np.flatnonzero(random.random(len(members)) < 0.2)
         genes = random.integers(lower.size, size=mutants.size)
         children[mutants, genes] = random.uniform(lower[genes], upper[genes])
@@ -111,6 +120,8 @@ def genetic(
         improved = child_costs < member_costs
         members[improved], member_costs[improved] = children[improved], child_costs[improved]
         history.append(member_costs.min())
+        if watch:
+            watch(members[member_costs.argmin()].copy())
         if progress and generation % 50 == 0:
             progress(generation / generations)
     best = member_costs.argmin()
@@ -128,7 +139,9 @@ def anneal(
     trials: int = 40,
     temperature: float = 0.5,
     reach: tuple[float, float] = (0.5, 5e-4),
+    sizes: Callable[[int], Floats] | None = None,
     progress: Progress | None = None,
+    watch: Watch | None = None,
 ) -> Optimum:
     """Metropolis annealing. `costs` takes a vector a row, and the bounds must be finite.
 
@@ -136,14 +149,18 @@ def anneal(
     shrinks by a constant factor; it is accepted with the probability exp(-increase / T). Assumed: there are `trials`
     at each temperature, each changes about three unknowns, and `reach` gives the first and the last step size as
     shares of the bounds' range. The default T0 suits a cost that is a sum of squared standard errors.
+
+    `sizes` replaces `reach`: it gives the greatest step of each unknown at an iteration, which counts from 1. `watch`
+    is given the best vector after each iteration.
     """
     random = np.random.default_rng(seed)
     x = best = np.clip(start, lower, upper)
     cost = lowest = float(costs(x[None])[0])
     history = [cost]
     for iteration, share in enumerate(np.geomspace(*reach, iterations), 1):
-        steps = random.uniform(-share, share, (trials, x.size)) * (upper - lower)
-        chosen = random.random(steps.shape) < 2 / x.size
+        bound, unit = (1.0, sizes(iteration)) if sizes else (share, upper - lower)
+        steps = random.uniform(-bound, bound, (trials, x.size)) * unit
+        chosen = random.random((trials, x.size)) < 2 / x.size
         chosen[np.arange(trials), random.integers(x.size, size=trials)] = True
         steps *= chosen
         allowances = random.exponential(temperature / np.log(iteration + 1), trials)
@@ -160,6 +177,8 @@ def anneal(
             if cost < lowest:
                 best, lowest = x, cost
         history.append(lowest)
+        if watch:
+            watch(best)
         if progress and iteration % 50 == 0:
             progress(iteration / iterations)
     return Optimum(best, lowest, np.array(history))

@@ -3,36 +3,57 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
+from numpy.polynomial import Legendre, Polynomial
 from numpy.polynomial.legendre import legvander
 
 from algol_ports.inversion._model.data import Data
 from algol_ports.inversion._model.forward import Forward, Indices
+from algol_ports.inversion._model.settings import SETTINGS
 from algol_ports.inversion._solve.fit import fit
 from algol_ports.inversion._solve.layout import Layout, Solution, lay_out
-from algol_ports.inversion._solve.optimisers import Costs, Optimum, Progress, anneal, genetic
+from algol_ports.inversion._solve.optimisers import Optimum, Progress, Watch, anneal, genetic
+from algol_ports.inversion._solve.start import has_thicknesses, start_rows
 from tapes import InputError
 from tapes.common.arrays import Floats
 
 _MOST_UNKNOWNS = 200
 _MOST_VARYING_DEPTHS = 5000
 _STARTS = 8
+_POPULATION = 60
 # Misfit for each sample and unit by which a parameter oversteps its bounds.
 _PENALTY = 1e3
+# The data distance, in percent, of residuals of one standard error where the errors are the report's.
+_REPORTS_ERROR = 5.0
 
 
-class _Problem:
+def _check_size(forward: Forward, data: Data, layout: Layout, boundaries_unknown: bool) -> None:
+    advice = "choose a shorter interval or fewer layers, or use the optimiser marquardt"
+    if len(layout) * forward.free.size > _MOST_UNKNOWNS:
+        raise InputError(
+            f"{len(layout) * forward.free.size} unknowns are too many for a random search, which takes "
+            f"{_MOST_UNKNOWNS}; {advice}"
+        )
+    if layout.varying and data.depth.size > _MOST_VARYING_DEPTHS:
+        raise InputError(f"a random search for series takes {_MOST_VARYING_DEPTHS:,} depths at most; {advice}")
+    if boundaries_unknown and data.zones[0] != data.zones[-1]:
+        raise InputError("a random search cannot find boundaries across zones; give the tops, or use marquardt")
+
+
+class Search:
     """A vector holds the layers' Legendre coefficients, the zones' shared unknowns, and then any boundaries.
 
     The boundaries are genes in any order, in units of samples.
     """
 
     def __init__(self, forward: Forward, data: Data, layout: Layout, boundaries_unknown: bool) -> None:
-        self.forward, self.data, self.layout = forward, data, layout
+        _check_size(forward, data, layout, boundaries_unknown)
+        self.forward, self.data, self.layout, self.settings = forward, data, layout, forward.model.search
         self.boundaries = (len(layout) - 1) * boundaries_unknown
         self.template = np.zeros((len(layout), layout.degrees.max() + 1, len(forward.names)))
-        self.template[:, 0] = forward.start[layout.zones]
+        self.template[:, 0] = start_rows(forward, layout)
         genes: dict[tuple[int, int, int], int] = {}
         ranges: list[tuple[float, float, float]] = []
         sources, places = [], []
@@ -45,15 +66,21 @@ class _Problem:
                 if (owner, column, order) not in genes:
                     genes[owner, column, order] = len(ranges)
                     half = (high - low) / 2
-                    ranges.append((-half, half, 0) if order else (low, high, forward.start[zone, column]))
+                    ranges.append((-half, half, 0) if order else (low, high, self.template[layer, 0, column]))
                 sources.append(genes[owner, column, order])
                 places.append(np.ravel_multi_index((layer, order, column), self.template.shape))
         room = data.depth.size - len(layout)
-        ranges += [(0, room + 0.999, room * (number + 1) / len(layout)) for number in range(self.boundaries)]
+        for number in range(1, self.boundaries + 1):
+            first = (
+                layout.starts[number] - number + 0.5 if has_thicknesses(forward.model) else room * number / len(layout)
+            )
+            ranges.append((0, room + 0.999, first))
+        self.genes = genes
         self.sources, self.places = np.array(sources), np.array(places)
         self.lower, self.upper, self.start = np.array(ranges, dtype=np.float64).T
         self.edges = np.append(layout.starts, data.depth.size)
         self.statistics = data.statistics(layout.starts, layout.stops)
+        self.costs = self.series_costs if layout.varying else self.step_costs
 
     def _decode(self, vectors: Floats) -> tuple[Floats, Indices]:
         """By vector: the coefficients by layer, order and parameter; and the rows at which layers begin and end."""
@@ -108,53 +135,83 @@ class _Problem:
             series[layer] = coefficients[layer, orders] * (orders[:, None] <= layout.degrees[layer])
         return Solution(layout, np.ascontiguousarray(coefficients[:, 0]), series)
 
+    def _number(self, name: str) -> float:
+        """A setting, or else the value that the report uses."""
+        return float(self.settings.get(name, SETTINGS[name].stated))
 
-def _annealed(
-    costs: Costs, problem: _Problem, starts: int, seed: int, iterations: int, progress: Progress | None
-) -> Optimum:
-    """Annealing that goes on from the best of so many short runs, if there are several."""
-    box = problem.lower, problem.upper
-    if starts == 1:
-        return anneal(costs, problem.start, *box, seed=seed, iterations=iterations, progress=progress)
-    runs = (
-        anneal(costs, problem.start, *box, seed=seed * starts + run, iterations=iterations // 24 + 1)
-        for run in range(starts)
-    )
-    first = min(runs, key=lambda run: run.cost)
-    found = anneal(costs, first.x, *box, seed=seed, iterations=iterations, progress=progress)
-    return replace(found, history=np.concatenate([first.history, found.history[1:]]))
+    def _step_sizes(self, iteration: int) -> Floats:
+        """Stated: bmax shrinks by eps after each period. Assumed: a boundary's bmax is a share of the interval."""
+        size = self._number("step") * self._number("shrink") ** ((iteration - 1) // self._number("period"))
+        sizes: Floats = size * np.where(np.arange(self.start.size) < len(self.genes), 1.0, self.upper)
+        return sizes
 
+    def _anneal(
+        self, start: Floats, seed: int, iterations: int, progress: Progress | None, watch: Watch | None
+    ) -> Optimum:
+        """Stated: with the report's T0 the energy is the data distance. Assumed: that it is in percent."""
+        sizes = self._step_sizes if self.settings.keys() & {"step", "shrink", "period"} else None
+        run = partial(anneal, seed=seed, iterations=iterations, sizes=sizes, progress=progress, watch=watch)
+        if "temperature" not in self.settings:
+            return run(self.costs, start, self.lower, self.upper)
+        scale, temperature = _REPORTS_ERROR**2 / self.data.present.sum(), self._number("temperature")
+        found = run(lambda x: np.sqrt(scale * self.costs(x)), start, self.lower, self.upper, temperature=temperature)
+        return replace(found, cost=found.cost**2 / scale, history=found.history**2 / scale)
 
-def search(
-    forward: Forward,
-    data: Data,
-    layout: Layout,
-    boundaries_unknown: bool,
-    optimiser: str,
-    seed: int,
-    iterations: int | None,
-    progress: Progress | None,
-) -> Solution:
-    """The best solution that a global optimiser finds. If the boundaries are unknown, `layout` only counts them."""
-    advice = "choose a shorter interval or fewer layers, or use the optimiser marquardt"
-    if len(layout) * forward.free.size > _MOST_UNKNOWNS:
-        raise InputError(
-            f"{len(layout) * forward.free.size} unknowns are too many for a random search, which takes "
-            f"{_MOST_UNKNOWNS}; {advice}"
+    def _annealed(self, seed: int, iterations: int | None, progress: Progress | None, watch: Watch | None) -> Optimum:
+        """Without a start for unknown boundaries, it goes on from the best of several short runs."""
+        count = iterations or int(self.settings.get("iterations", 100 * self.start.size))
+        if not self.boundaries or has_thicknesses(self.forward.model):
+            return self._anneal(self.start, seed, count, progress, watch)
+        runs = (self._anneal(self.start, seed * _STARTS + run, count // 24 + 1, None, None) for run in range(_STARTS))
+        first = min(runs, key=lambda run: run.cost)
+        found = self._anneal(first.x, seed, count, progress, watch)
+        return replace(found, history=np.concatenate([first.history, found.history[1:]]))
+
+    def _limited_series(self) -> tuple[Floats, Floats, Floats]:
+        """Bounds of genes that hold each series in its own basis, and the matrix that makes our vectors of them."""
+        lower, upper, matrix = self.lower.copy(), self.upper.copy(), np.eye(self.start.size)
+        limit, layout = self._number("coefficients"), self.layout
+        for layer, column in np.argwhere(layout.degrees).tolist():
+            own = [self.genes[layer, column, order] for order in range(layout.degrees[layer, column] + 1)]
+            lower[own], upper[own] = -limit, limit
+            for order, gene in enumerate(own if layout.powers[layer, column] else ()):
+                matrix[gene, own[: order + 1]] = Polynomial.basis(order).convert(domain=[0, 2], kind=Legendre).coef
+        return lower, upper, matrix
+
+    def _evolved(self, seed: int, generations: int, progress: Progress | None, watch: Watch | None) -> Optimum:
+        """A given population is the only one. Ours has islands, since a misplaced boundary seldom recovers."""
+        run = partial(
+            genetic,
+            seed=seed,
+            population=int(self.settings.get("population", _POPULATION)),
+            generations=generations,
+            islands=_STARTS if self.boundaries and "population" not in self.settings else 1,
+            crossover=str(self.settings.get("crossover", "mixed")),
+            start=self.start if self.forward.model.start else None,
+            progress=progress,
         )
-    if layout.varying and data.depth.size > _MOST_VARYING_DEPTHS:
-        raise InputError(f"a random search for series takes {_MOST_VARYING_DEPTHS:,} depths at most; {advice}")
-    if boundaries_unknown and data.zones[0] != data.zones[-1]:
-        raise InputError("a random search cannot find boundaries across zones; give the tops, or use marquardt")
-    problem = _Problem(forward, data, layout, boundaries_unknown)
-    costs, size = problem.series_costs if layout.varying else problem.step_costs, problem.start.size
-    # A search that has spent a boundary in the wrong place seldom recovers.
-    starts = _STARTS if problem.boundaries else 1
-    if optimiser == "annealing":
-        found = _annealed(costs, problem, starts, seed, iterations or 100 * size, progress)
-    else:
-        # The report switches to Marquardt's method after 300 generations.
-        generations = iterations or (150 * size if optimiser == "genetic" else 300)
-        box = problem.lower, problem.upper
-        found = genetic(costs, *box, seed=seed, generations=generations, islands=starts, progress=progress)
-    return replace(fit(forward, data, problem.solution(found.x), iterations=0), history=found.history, unconverged=0)
+        if "coefficients" not in self.settings:
+            return run(self.costs, self.lower, self.upper, watch=watch)
+        lower, upper, matrix = self._limited_series()
+        found = run(
+            lambda x: self.costs(x @ matrix), lower, upper, watch=(lambda x: watch(x @ matrix)) if watch else None
+        )
+        return replace(found, x=found.x @ matrix)
+
+    def run(
+        self,
+        optimiser: str,
+        seed: int,
+        iterations: int | None = None,
+        progress: Progress | None = None,
+        watch: Watch | None = None,
+    ) -> Solution:
+        """The best solution that a global optimiser finds. `watch` is given the best vector after each iteration."""
+        if optimiser == "annealing":
+            found = self._annealed(seed, iterations, progress, watch)
+        else:
+            # The report switches to Marquardt's method after 300 generations.
+            usual = 150 * self.start.size if optimiser == "genetic" else 300
+            found = self._evolved(seed, iterations or int(self.settings.get("generations", usual)), progress, watch)
+        solution = fit(self.forward, self.data, self.solution(found.x), iterations=0)
+        return replace(solution, history=found.history, unconverged=0)

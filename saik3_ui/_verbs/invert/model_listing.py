@@ -14,7 +14,7 @@ MOST_ROWS = 1000
 
 def constants_in_use(model: Model) -> list[str]:
     """The names of the constants that the model states and that bear on its logs."""
-    needed = {log: set(needed_constants(log, model.minerals, model.resistivity)) for log in model.logs}
+    needed = {log: set(needed_constants(log, model.minerals, model.resistivity, model.sp)) for log in model.logs}
     used = {"SWR", "PMF", *(["SWEXP"] if model.tie_sx0 else []), *(name for own in needed.values() for name in own)}
     optional = {"SP": "SPCHC", "PORN": "SCHB", "AT": "CP", "RS": "BM BA BN RSHS", "RD": "BM BA BN"}
     used |= {name for log in model.logs for name in optional.get(log, f"{log}MF {log}CH").split()}
@@ -32,7 +32,7 @@ def list_model(listing: Listing, model: Model) -> None:
     ]
     facts = {
         "Solids": ", ".join(model.volumes),
-        "Equations": f"resistivity {model.resistivity}, sonic {model.sonic}",
+        "Equations": f"resistivity {model.resistivity}, sonic {model.sonic}, SP {model.sp}",
         "Dependent parameters": "; ".join(rules),
         "Bounds other than the defaults": ", ".join(bounds),
         "Unknown zone parameters": ", ".join(f"{name} (one a {scope})" for name, scope in model.unknown.items()),

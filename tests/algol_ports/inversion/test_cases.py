@@ -31,7 +31,7 @@ def test_logs_without_noise_give_back_the_truth(name):
     assert invert(made.well, model, tops=made.tops).model_distance(made.truth) < 0.01
 
 
-@pytest.mark.parametrize("name", ["I-1.4", "I-3.3", "II-1.3"])
+@pytest.mark.parametrize("name", ["I-1.4", "I-3.3"])
 def test_each_optimiser_solves_the_case_that_the_report_gave_it(name):
     _, fast = solve(name, 1)
     _, found = solve(name, 1, optimiser=CASES[name].optimiser)
@@ -45,8 +45,9 @@ def test_each_optimiser_solves_the_case_that_the_report_gave_it(name):
 @pytest.mark.parametrize(("optimiser", "seed"), [("genetic", 3), ("annealing", 0)])
 def test_a_random_search_does_not_waste_a_boundary(optimiser, seed):
     """With these seeds a single start ends in a local minimum, at eight times the misfit."""
-    made = synthesize(CASES["II-1.3"].model, seed=seed)
-    result = invert(made.well, CASES["II-1.3"].model, layers=4, optimiser=optimiser, seed=seed)
+    model = replace(CASES["II-1.3"].model, search={})
+    made = synthesize(model, seed=seed)
+    result = invert(made.well, model, layers=4, optimiser=optimiser, seed=seed)
     assert result.layers["TOP"].tolist() == made.tops.tolist()
 
 

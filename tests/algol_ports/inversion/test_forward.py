@@ -29,6 +29,7 @@ VARIANTS = [
         ("indonesia", "simandoux", "archie"), ("wyllie", "raymer-hunt"), ((None, False), ("VSD", True), ("VSH", False))
     )
 ]
+VARIANTS.append(replace(VARIANTS[-1].with_values(PORCL=0.2), sp="saraband"))
 
 
 def random_rows(forward):

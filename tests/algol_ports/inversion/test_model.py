@@ -29,7 +29,7 @@ def test_a_written_model_reads_back_the_same(model):
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
-        ("format_version = 1", "format_version = 2\nnew = 1", "format version 2.*upgrade"),
+        ("format_version = 1", "format_version = 3\nnew = 1", "format version 3.*upgrade"),
         ("sonic =", "sonik =", "'sonik'; did you mean sonic"),
         ("DESH", "DSEH", "'DSEH'; did you mean DESH"),
         ("{ RW = 0.04 }", "{ RWW = 0.04 }", "zone at 5: unknown constant 'RWW'"),

@@ -42,8 +42,13 @@ def logs_of(model, p, zone=0):
             return ((vsh ** (1 - vsh / 2) / np.sqrt(shale) + por ** (m / 2) / np.sqrt(a * water)) * s ** (n / 2)) ** -2
         return 1 / (por**m * s**n / (a * water) + (vsh * s / shale if model.resistivity == "simandoux" else 0))
 
+    def potential():
+        if model.sp == "saraband":
+            return c["SPSH"] + por * sx0 * (c["SPSD"] - c["SPSH"]) / (por * sx0 + c["PORCL"] * vsh)
+        return c["SPSD"] + por * c["SPCHC"] * sch - vsh * (c["SPSD"] - c["SPSH"])
+
     equations = {
-        "SP": lambda: c["SPSD"] + por * c["SPCHC"] * sch - vsh * (c["SPSD"] - c["SPSH"]),
+        "SP": potential,
         "PORN": neutron,
         "DEN": lambda: density,
         "PE": lambda: 1.0704 * (por * (sx0 * c["UPEMF"] + sch * c["UPECH"]) + rock("UPE")) / (density + 0.1883),
