@@ -53,7 +53,7 @@ _TEXTBOOK = {
 _IN_CARBONATES = {"SWEXP": 0.1}
 
 
-def _scaled(rocks: Rocks, values: Mapping[str, float], known: Floats | None) -> tuple[Rocks, Scale | None]:
+def _scaled(rocks: Rocks, values: dict[str, float], known: Floats | None) -> tuple[Rocks, Scale | None]:
     """The rocks with the porosity of their count-rate neutron, if they have one, and its scale."""
     if not rocks.has("NEUT"):
         return rocks, None
@@ -96,7 +96,7 @@ def _from_rocks(
     everything: Rocks,
     rocks: Rocks,
     scale: Scale | None,
-    values: Mapping[str, float],
+    values: dict[str, float],
     logs: Sequence[str] | None,
     curves: Mapping[str, str],
 ) -> Model:
@@ -194,7 +194,8 @@ def estimate_model(
     if not (any(everything.has(log) for log in POROSITY_LOGS) or {"POR", "SW"} & values.keys()):
         raise MethodError(
             "porosity needs a density, a sonic or a neutron log, and none is in use; the well has "
-            f"{listed(well.mnemonics, 20) or 'no curves'}; name one, as in {curve_option('DEN')}, or give POR or SW a value"
+            f"{listed(well.mnemonics, 20) or 'no curves'}; name one, as in {curve_option('DEN')}, or give POR or SW "
+            "a value"
         )
     known, by_depth = None if calibrate is None else known_porosity(calibrate), None
     if known is not None:
@@ -213,6 +214,6 @@ def estimate_model(
     return model if known is None else calibrated(well, model, known, values)
 
 
-def _speaks_of(values: Mapping[str, float], mineral: str) -> bool:
+def _speaks_of(values: dict[str, float], mineral: str) -> bool:
     """Whether the values name the mineral's volume or one of its end points."""
     return any(name.endswith(mineral) and name != "SPSD" for name in values)

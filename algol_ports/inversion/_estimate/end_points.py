@@ -10,7 +10,7 @@ from algol_ports.inversion._estimate.rocks import ENOUGH, Mask, Rocks, median
 
 # What stands for shale where the interval has none to read.
 _USUAL_SHALE = {"PORN": 0.33, "DEN": 2.55, "AT": 300.0, "PE": 3.4}
-# Below the first share of the way to true shale the shaliest rock says nothing of shale; above the second it is trusted.
+# Below the first share of the way to true shale the shaliest rock says nothing of shale; above the second, all.
 _NO_SHALE, _SOME_SHALE = 0.25, 0.6
 
 
@@ -96,8 +96,8 @@ def shale_finding(rocks: Rocks) -> str:
         return "No neutron and density can confirm the shale, so the shaliest rock is taken as pure shale."
     if share < _NO_SHALE:
         return (
-            f"There is no true shale: by neutron and density even the shaliest rock holds only {share:.0%}. The gamma ray "
-            "is scaled to that, and an ordinary shale is assumed."
+            f"There is no true shale: by neutron and density even the shaliest rock holds only {share:.0%}. The gamma "
+            "ray is scaled to that, and an ordinary shale is assumed."
         )
     if share < 0.9:
         return f"By neutron and density the shaliest rock is {share:.0%} shale. The gamma ray is scaled to that."

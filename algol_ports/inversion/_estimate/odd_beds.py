@@ -117,7 +117,7 @@ def _gamma_beds(well: Well, rocks: Rocks, model: Model) -> Iterator[OddBed]:
 
 
 def pay_beds(well: Well, rocks: Rocks, model: Model) -> list[OddBed]:
-    """Clean beds that are, in part, so much more resistive than their neutron allows that no error of scale explains it."""
+    """Clean beds that are, in part, more resistive than any error of the neutron's scale explains."""
     forward, rows, half = Forward(model), np.arange(well.depth.size), rocks.samples(_PAY_METRES / 2)
     data = observe(well, forward)
     counts, means, _ = data.statistics(np.maximum(rows - half, 0), np.minimum(rows + half + 1, rows.size))

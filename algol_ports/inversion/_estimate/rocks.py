@@ -73,7 +73,7 @@ class Rocks:
 
     def thick(self, where: Mask, metres: float) -> Mask:
         """The marked depths in the middle of a bed of this thickness, which no tool mixes with its neighbours."""
-        return running_mean(where * 1.0, self.samples(metres / 2)) > 0.999
+        return running_mean(where.astype(np.float64), self.samples(metres / 2)) > 0.999
 
     @cached_property
     def density_porosity(self) -> Floats:

@@ -70,6 +70,11 @@ class Log:
     """A fitted log. Its standard error is `relative` times the reading, but at least `floor`.
 
     `curve` names the well's curve; by default the best curve of that role is taken.
+
+    Examples
+    --------
+    >>> Log(relative=0.1, floor=2.0, curve="SGR").floor
+    2.0
     """
 
     relative: float = 0.0
@@ -86,7 +91,13 @@ class Log:
 
 @dataclass(frozen=True)
 class Zone:
-    """Constants and bounds that replace the model's own from `top` down to the next zone."""
+    """Constants and bounds that replace the model's own from `top` down to the next zone.
+
+    Examples
+    --------
+    >>> Zone(2000.0, {"RW": 0.04}, {"SW": (1, 1)}).constants
+    {'RW': 0.04}
+    """
 
     top: float
     constants: Mapping[str, float] = field(default_factory=dict)
@@ -102,6 +113,11 @@ class Basis:
 
     A step is constant. Legendre polynomials take x from -1 at the layer's top to 1 at its base, and powers take x from
     0 to 2, as in the report's table I 5. Where two bases name the same parameter and layer, the later one holds.
+
+    Examples
+    --------
+    >>> Basis("legendre", 2, parameters=("POR", "VSH"), layers=(3,)).degree
+    2
     """
 
     kind: str
@@ -120,7 +136,13 @@ class Basis:
 
 @dataclass(frozen=True)
 class Bed:
-    """A layer of a synthetic well. A value is a number, or the coefficients of a series of the kind `basis`."""
+    """A layer of a synthetic well. A value is a number, or the coefficients of a series of the kind `basis`.
+
+    Examples
+    --------
+    >>> Bed(6.0, {"POR": (0.2, 0.02), "SX0": 0.8, "SW": 0.4, "VSH": 0.1}).basis
+    'power'
+    """
 
     thickness: float
     values: Mapping[str, float | tuple[float, ...]]

@@ -6,6 +6,7 @@ import json
 import tomllib
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import fields, replace
+from textwrap import wrap
 from typing import Any
 
 from algol_ports.inversion._model.model import Basis, Bed, Log, Model, Zone
@@ -28,6 +29,7 @@ _KEYS: dict[str, type] = {
     "tie_sx0": bool,
     "logs": dict,
     "constants": dict,
+    "uncertainty": dict,
     "bounds": dict,
     "unknown": dict,
     "bases": list,
@@ -155,6 +157,8 @@ def _search_lines(model: Model) -> Iterator[str]:
 
 def _lines(model: Model) -> Iterator[str]:
     yield "# A model for `saik3 invert --model FILE` and `saik3 synth --model FILE`."
+    for finding in model.findings:
+        yield from wrap(finding, 118, initial_indent="# ", subsequent_indent="#   ")
     yield _line("format_version", FORMAT_VERSION)
     yield _line("name", model.name)
     yield _line("minerals", model.minerals, "besides shale; the mineral LM has the volume VLM, the density DELM, ...")
@@ -172,11 +176,15 @@ def _lines(model: Model) -> Iterator[str]:
     for name, title in constant_titles(model.minerals).items():
         if name in model.constants:
             yield _line(name, model.constants[name], title + (f" ({model.origins[name]})" * (name in model.origins)))
+    yield "\n# Standard errors of constants, which widen those of the results; of a resistivity's logarithm."
+    yield "# Delete the line of a constant that you know."
+    yield "[uncertainty]"
+    yield from [_line(name, error) for name, error in model.uncertainty.items()] or ["# RW = 0.2"]
     yield "\n# Lowest and highest value. Equal bounds fix a parameter. A line behind # shows the default."
     yield "[bounds]"
     for name, pair in model.bounds_in(0).items():
         yield _line(name if name in model.bounds else f"# {name}", pair, parameter_title(name))
-    yield '\n# BM, BA or BN as an unknown, with one value a "layer" or a "zone".'
+    yield '\n# BM, BA or BN as an unknown, with one value a "layer" or a "zone"; NEUTA or NEUTB, with one a "zone".'
     yield "[unknown]"
     yield from [_line(name, scope) for name, scope in model.unknown.items()] or ['# BM = "zone"']
     yield from _search_lines(model)

@@ -103,9 +103,9 @@ def assumptions(model: Model, logs: Collection[str]) -> Iterator[str]:
             factor = np.exp(model.uncertainty.get(name, UNCONFIRMED) / model.constants_in(0)["BN"])
             setting = option(f"--set {name}=VALUE", f'values={{"{name}": ...}}')
             yield (
-                f"{name} = {model.constants[name]:g} ohm.m{place} is {_WATER_ORIGINS[origin]}. A saturation of 0.5 may be "
-                f"{0.5 / factor:.2f} to {min(0.5 * factor, 1):.2f}, and if that rock holds oil or gas, pay is shown as "
-                f"water; give {setting} if you know it"
+                f"{name} = {model.constants[name]:g} ohm.m{place} is {_WATER_ORIGINS[origin]}. A saturation of 0.5 "
+                f"may be {0.5 / factor:.2f} to {min(0.5 * factor, 1):.2f}, and if all the rock holds oil or gas, pay "
+                f"is shown as water; give {setting} if you know it"
             )
     if ESTIMATED not in model.origins.values():
         return
@@ -154,8 +154,8 @@ def doubts(
     false_pay = (by_depth.shown[:, VSH] > _SHALY) & (by_depth.shown[:, SW] < _OILY) & (by_depth.shown[:, POR] > 0.03)
     if (false_pay & sound).any():
         warnings.append(
-            f"shale is more resistive than the model's at {_places(well, false_pay & sound)}; that is organic matter or "
-            "cement rather than pay, so do not trust POR and SW there"
+            f"shale is more resistive than the model's at {_places(well, false_pay & sound)}; that is organic matter "
+            "or cement rather than pay, so do not trust POR and SW there"
         )
     warnings += _poor_fits(well, forward, misfitting & sound, layout.spread(noise.bias))
     warnings += _resolution(forward, layout, by_depth, logged)

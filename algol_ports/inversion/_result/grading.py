@@ -1,4 +1,4 @@
-"""The grade of an inversion: the doubts that bear on the whole result, each with the error that it is expected to cause."""
+"""The grade of an inversion: the doubts that bear on the whole result, and the error that each may cause."""
 
 from __future__ import annotations
 
@@ -31,10 +31,11 @@ def offset_doubts(well: Well, forward: Forward, data: Data) -> list[Doubt]:
     return [
         Doubt(
             _OF_OFFSET,
-            f"{data.curves[offset.second]} lies about {abs(offset.metres) / well.metres_per_unit:.3g} {well.depth_unit} "
-            f"{'deeper' if offset.metres > 0 else 'shallower'} than {data.curves[offset.first]}: shifted, they correlate "
-            f"by {offset.shifted:.2f}, and as logged by {offset.logged:z.2f}",
-            f"put the logs on depth with {option('saik3 match', 'match_logs')}",
+            f"the logs are off depth: {data.curves[offset.second]} shows a bed about "
+            f"{abs(offset.metres) / well.metres_per_unit:.3g} {well.depth_unit} "
+            f"{'deeper' if offset.metres > 0 else 'shallower'} than {data.curves[offset.first]} does (they correlate "
+            f"by {offset.logged:z.2f} as logged, and by {offset.shifted:.2f} when shifted)",
+            f"put them on depth with {option('saik3 match', 'match_logs')}",
         )
         for offset in offsets[:1]
     ]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -61,16 +61,7 @@ class Unknowns(Tabular):
         return {"count": len(self), "not resolved": int(np.count_nonzero(~self.resolved))}
 
     def _tables(self) -> Mapping[str, Columns]:
-        table: Columns = {
-            "PARAMETER": self.parameter.tolist(),
-            "LAYER": [layer or None for layer in self.layer.tolist()],
-            "ZONE": (self.zone + 1).tolist(),
-            "BASIS": self.basis.tolist(),
-            "ORDER": self.order.tolist(),
-            "VALUE": np.where(self.resolved, self.value, np.nan),
-            "SD": np.where(self.resolved, self.error, np.nan),
-        }
-        return {"unknowns": table}
+        return {"unknowns": unknown_table(self)}
 
     def correlation(self, chosen: Indices | NDArray[np.bool_] | None = None) -> Floats:
         """The correlation matrix of all unknowns, or of those chosen by index or mask."""
@@ -96,6 +87,18 @@ class Unknowns(Tabular):
                 product = parts.factors[self.zone == zone].T @ parts.weighted[self.zone == zone]
                 total += np.vdot(product, product.T)
         return float(np.sqrt(max(total - count, 0.0) / (count * (count - 1)))) if count > 1 else 0.0
+
+
+def unknown_table(unknowns: Unknowns) -> dict[str, Sequence[object] | Floats]:
+    return {
+        "PARAMETER": unknowns.parameter.tolist(),
+        "LAYER": [layer or None for layer in unknowns.layer.tolist()],
+        "ZONE": (unknowns.zone + 1).tolist(),
+        "BASIS": unknowns.basis.tolist(),
+        "ORDER": unknowns.order.tolist(),
+        "VALUE": np.where(unknowns.resolved, unknowns.value, np.nan),
+        "SD": np.where(unknowns.resolved, unknowns.error, np.nan),
+    }
 
 
 def _as_asked(part: Part, solution: Solution) -> tuple[Part, Floats]:

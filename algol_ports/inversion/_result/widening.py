@@ -76,7 +76,7 @@ def widening(forward: Forward, data: Data, solution: Solution, residuals: Floats
     if not uncertain and not noise.correlation.any():
         return None
     rows, logs, slopes = forward.evaluate(solution.parameters, layout.zones, True, True)
-    following = _following(forward, solution, slopes, (data.statistics(layout.starts, layout.stops)[0] > 0) * 1.0)
+    following = _following(forward, solution, slopes, np.sign(data.statistics(layout.starts, layout.stops)[0]))
     porosities = shale_porosities(forward)[layout.zones]
     constants, sources = np.zeros(following.shape[:2]), {}
     for name, error in uncertain.items():

@@ -18,7 +18,7 @@ from tapes.common.arrays import Floats, runs
 _SOLIDS = {"SH": "#8C8778", "SD": "#F3DE8A", "LM": "#9DB4D6", "DO": style.PURPLE}
 _OTHER_SOLIDS = (style.ORANGE, "#B5D99C", "#D9A5A0", "#6B5B95", "#BFBFBF")
 _WATER, _RESIDUAL, _MOVABLE = "#CDE9F8", "#00573F", "#4CC39B"
-_FLAG_COLOURS = (style.RED, style.ORANGE, "black", style.PURPLE)
+_FLAG_COLOURS = (style.RED, style.ORANGE, "black", style.PURPLE, _SOLIDS["SH"])
 _MOST_BOUNDARIES, _MOST_DISTINCT = 60, 2000
 
 
@@ -112,7 +112,8 @@ def interpretation(title: str, well: Well, model: Model, tops: Floats) -> Figure
     volumes, porosity, saturation, *rest = tracks[len(logs) :]
     _volume_track(volumes, well, model)
     _banded(porosity, well, "POR", style.BLUE)
-    highest = np.nan_to_num(well["POR"].values).max()
+    porosity.plot(well["PORT"].values, well.depth, color="black", linewidth=0.5, label="PORT")
+    highest = np.nan_to_num(well["PORT"].values).max()
     porosity.set_xlim(0, np.clip(porosity.get_xlim()[1], 0.05, 1.3 * highest + 0.05))
     porosity.xaxis.set_major_locator(MaxNLocator(3))
     _banded(saturation, well, "SX0", style.ORANGE)

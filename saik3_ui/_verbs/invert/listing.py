@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 
 import numpy as np
 
@@ -103,16 +103,39 @@ def _list_history(listing: Listing, result: Inversion) -> None:
     listing.printer.print("Misfit   " + "".join(f"{misfit:10.4f}" for misfit in result.history[steps]))
 
 
+def list_grade(listing: Listing, result: Inversion) -> None:
+    """What heads the listing, above its warnings."""
+    line = result.grade.line()
+    listing.paragraph(f"{line[0].upper()}{line[1:]}.")
+    listing.printer.print()
+
+
 def list_inversion(
-    listing: Listing, result: Inversion, facts: Iterable[tuple[str, object]], model_distance: float | None
+    listing: Listing,
+    result: Inversion,
+    file: str = "",
+    settings: Mapping[str, str] | None = None,
+    model_distance: float | None = None,
 ) -> None:
-    layers = result.layers
+    layers, well = result.layers, result.well
     listing.section("Inversion")
-    listing.facts(facts)
+    facts = {
+        "Well": f"{well.name} ({file})" if well.name and file else well.name or file or "unnamed",
+        "Depths": f"{well.depth.size:,} from {well.depth[0]:.8g} to {well.depth[-1]:.8g} {well.depth_unit}",
+        "Layers": result.method,
+    }
+    listing.facts((facts | dict(settings or {})).items())
+    if result.model.findings:
+        listing.section("What was concluded from the logs, by this project's own rules")
+        for finding in result.model.findings:
+            listing.paragraph(finding, "- ")
     _list_fit(listing, result, model_distance)
     listing.section("Layers: the mean of each parameter, and its standard error")
-    listing.paragraph("A blank is a value that the logs do not resolve.")
-    list_layers(listing, layers, [n for n in layers if n.removesuffix("_SD") in result.model.parameters])
+    listing.paragraph(
+        "POR is the effective porosity. PORT, the total porosity, adds the water of the shale. A blank is a "
+        "value that the logs do not resolve."
+    )
+    list_layers(listing, layers, [n for n in layers if n.removesuffix("_SD") in (*result.model.parameters, "PORT")])
     listing.section("Layers: derived quantities")
     extras = [name for name in DERIVED if name in layers]
     listing.facts([*((name, "{1}, {0}".format(*DERIVED[name])) for name in extras), ("FLAG", FLAG_TITLE)])

@@ -7,20 +7,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from algol_ports.inversion import Basis, Model, format_model, parse_model, preset
-from algol_ports.inversion.internal import PRESETS
+from algol_ports.inversion.internal import PRESETS, adjusted, model_for
 from saik3_ui._shared.report import Report, untouched_outputs
-from tapes import InputError
-from tapes.common.names import check_name
+from tapes import InputError, Well
+from tapes.common.known_porosity import KnownPorosity
 from tapes.internal.files import naming, read_bytes, read_lines
 
 MODEL_FILE = "model.toml"
-
-
-def _with_logs(model: Model, logs: Sequence[str] | None, curves: Mapping[str, str]) -> Model:
-    for log in (*(logs or ()), *curves):
-        check_name(log, model.logs, "log for this model:")
-    kept = {name: log for name, log in model.logs.items() if not logs or name in (*logs, *curves)}
-    return replace(model, logs={name: replace(log, curve=curves.get(name, log.curve)) for name, log in kept.items()})
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,12 +48,25 @@ class ModelChoice:
         """The model that is named, or else the one that `estimate` reads off the logs, with all the changes."""
         if self.name is None:
             model = estimate(values=self.values, logs=self.logs, curves=self.curves, minerals=self.minerals)
-        elif self.minerals:
-            raise InputError(
-                "--minerals is for an estimated model; leave out --model, or name the minerals in its file"
-            )
         else:
-            model = _with_logs(self.load(), self.logs, self.curves)
+            model = adjusted(self.load(), self.logs, self.curves, self.minerals)
+        return self._with_unknowns(model)
+
+    def for_well(self, well: Well, known: KnownPorosity | None, neutron_kind: str | None) -> Model:
+        """The model that `invert` takes for this well, with all the changes."""
+        model = model_for(
+            well,
+            None if self.name is None else self.load(),
+            values=self.values,
+            logs=self.logs,
+            curves=self.curves,
+            minerals=self.minerals,
+            calibrate=known,
+            neutron_kind=neutron_kind,
+        )
+        return self._with_unknowns(model)
+
+    def _with_unknowns(self, model: Model) -> Model:
         return replace(model, unknown={**model.unknown, **self.unknown}, bases=model.bases + self.bases)
 
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping, Sequence
 
 from algol_ports.inversion import Model
-from algol_ports.inversion.internal import constant_titles, needed_constants
+from algol_ports.inversion.internal import RESISTIVITIES, constant_titles, needed_constants
 from emulator import Listing
 from tapes.common.arrays import Floats
 
@@ -15,10 +16,21 @@ MOST_ROWS = 1000
 def constants_in_use(model: Model) -> list[str]:
     """The names of the constants that the model states and that bear on its logs."""
     needed = {log: set(needed_constants(log, model.minerals, model.resistivity, model.sp)) for log in model.logs}
-    used = {"SWR", "PMF", *(["SWEXP"] if model.tie_sx0 else []), *(name for own in needed.values() for name in own)}
-    optional = {"SP": "SPCHC", "PORN": "SCHB", "AT": "CP", "RS": "BM BA BN RSHS", "RD": "BM BA BN"}
+    used = {
+        "SWR",
+        "PMF",
+        "PORSH",
+        *(["SWEXP"] if model.tie_sx0 else []),
+        *(name for own in needed.values() for name in own),
+    }
+    optional = {"SP": "SPCHC", "PORN": "SCHB", "NEUT": "SCHB", "AT": "CP", "RS": "BM BA BN RSHS", "RD": "BM BA BN"}
     used |= {name for log in model.logs for name in optional.get(log, f"{log}MF {log}CH").split()}
     return [name for name in constant_titles(model.minerals) if name in used and name in model.constants]
+
+
+def _uncertainty(model: Model, name: str) -> str:
+    error = model.uncertainty.get(name)
+    return "" if error is None else f"x {math.exp(min(error, 20)):.2g}" if name in RESISTIVITIES else f"{error:g}"
 
 
 def list_model(listing: Listing, model: Model) -> None:
@@ -41,8 +53,11 @@ def list_model(listing: Listing, model: Model) -> None:
     listing.facts((name, text) for name, text in facts.items() if text)
     listing.printer.print()
     titles = constant_titles(model.minerals)
-    rows = [(n, float(model.constants[n]), model.origins.get(n, "given"), titles[n]) for n in constants_in_use(model)]
-    listing.table(["Constant", "Value", "Origin", "Meaning"], rows, ".5g")
+    rows = [
+        (n, float(model.constants[n]), _uncertainty(model, n), model.origins.get(n, "given"), titles[n])
+        for n in constants_in_use(model)
+    ]
+    listing.table(["Constant", "Value", "+-" * bool(model.uncertainty), "Origin", "Meaning"], rows, ".5g")
     for number, zone in enumerate(model.zones, 2):
         listing.printer.print()
         changes = [f"{name}={value:g}" for name, value in zone.constants.items()]

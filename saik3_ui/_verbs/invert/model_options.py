@@ -68,7 +68,7 @@ def add_adjustments(parser: ArgumentParser, *, bases: bool = True) -> None:
         action="append",
         default=[],
         metavar="NAME[=layer]",
-        help="seek BM, BA or BN too, with one value a zone or a layer (repeatable)",
+        help="seek BM, BA, BN, NEUTA or NEUTB too, with one value a zone or a layer (repeatable)",
     )
     if not bases:
         parser.set_defaults(basis=[])

@@ -2,41 +2,37 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import asdict
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from algol_ports.inversion import Inversion
-from algol_ports.inversion.internal import FLAGS
+from algol_ports.inversion.internal import FLAGS, unknown_table
 from saik3_ui._shared.report import Report
-from saik3_ui._verbs.invert.listing import list_inversion
+from saik3_ui._verbs.invert.listing import list_grade, list_inversion
 from saik3_ui._verbs.invert.model_listing import constants_in_use
 from saik3_ui._verbs.invert.settings import Settings
-from saik3_ui._verbs.invert.tables import correlation_table, sensitivity_table, unknown_table
-from tapes import Well, write_well
+from saik3_ui._verbs.invert.tables import correlation_table, sensitivity_table
+from saik3_ui._verbs.invert.view import charts
+from tapes import write_well
 from tapes.internal.files import write_table
 
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
-
 _LARGEST_MATRIX = 300
-
-
-def _method(settings: Settings, result: Inversion) -> str:
-    if settings.pointwise:
-        return "pointwise"
-    layers = len(result.layers["TOP"])
-    origin = "given tops" if settings.tops else "boundaries found" if settings.layers else "number and boundaries found"
-    return f"{layers:,} layer{'s' * (layers > 1)} ({origin})"
 
 
 def _summary(result: Inversion) -> dict[str, object]:
     well, model = result.well, result.model
     flags = well["FLAG"].values[np.isfinite(well["FLAG"].values)].astype(int)
-    known = {name: well[name].values[np.isfinite(well[name].values)] for name in model.parameters if name in well}
+    names = [name for name in (*model.parameters, "PORT") if name in well]
+    known = {name: well[name].values[np.isfinite(well[name].values)] for name in names}
     return {
+        "grade": str(result.grade),
+        "grade_reason": result.grade.reason,
+        "grade_advice": result.grade.advice,
         "model": model.name,
+        "minerals": model.minerals,
+        "findings": model.findings,
         "depths": well.depth.size,
         "layers": len(result.layers["TOP"]),
         "unknowns": len(result.unknowns),
@@ -48,7 +44,11 @@ def _summary(result: Inversion) -> dict[str, object]:
         "flagged": {meaning.replace(" ", "_"): np.mean((flags & bit) > 0) for bit, meaning in FLAGS.items()},
         "logs": {log: asdict(fit) for log, fit in result.logs.items()},
         "constants": {
-            name: {"value": model.constants[name], "origin": model.origins.get(name, "given")}
+            name: {
+                "value": model.constants[name],
+                "origin": model.origins.get(name, "given"),
+                "uncertainty": model.uncertainty.get(name),
+            }
             for name in constants_in_use(model)
         },
         "history": result.history.round(6),
@@ -65,36 +65,23 @@ def _write_tables(report: Report, result: Inversion, pointwise: bool) -> None:
         write_table(report.path("correlation.csv"), correlation_table(result.unknowns))
 
 
-def _draw(report: Report, result: Inversion, title: str) -> None:
-    def plot() -> Figure:
-        from saik3_ui._verbs.invert.chart import interpretation
-
-        return interpretation(title, result.well, result.model, result.layers["TOP"])
-
-    def checks() -> Figure:
-        from saik3_ui._verbs.invert.diagnostics import diagnostics
-
-        return diagnostics(title, result)
-
-    report.chart(plot)
-    report.chart(checks, "diagnostics.png")
-
-
-def fill_report(report: Report, settings: Settings, well: Well, result: Inversion, distance: float | None) -> None:
+def fill_report(
+    report: Report, settings: Settings, result: Inversion, distance: float | None, input_warnings: Sequence[str]
+) -> None:
     """`distance` is that of the result from the true parameters, if those are known."""
-    file, method = settings.well.path.name, _method(settings, result)
+    file = settings.well.path.name
+    list_grade(report.listing, result)
+    report.warnings_ranked = True
+    # A file that was misread spoils all that follows from it.
+    report.warn(*input_warnings, *result.warnings)
     report.summary |= _summary(result) | {"model_distance": distance}
-    facts = {
-        "Well": f"{well.name} ({file})" if well.name else file,
-        "Depths": f"{well.depth.size:,} from {well.depth[0]:.8g} to {well.depth[-1]:.8g} {well.depth_unit}",
-        "Layers": method,
-        "Optimiser": settings.optimiser + f", seed {settings.seed}" * (settings.optimiser != "marquardt"),
-    }
-    list_inversion(report.listing, result, facts.items(), distance)
+    search = {"Optimiser": settings.optimiser + f", seed {settings.seed}" * (settings.optimiser != "marquardt")}
+    list_inversion(report.listing, result, file, search | {"Errors": settings.errors}, distance)
     _write_tables(report, result, settings.pointwise)
-    _draw(report, result, f"Inversion of {well.name or file}: {method}")
+    report.charts(charts(result, file))
 
 
-def headline(settings: Settings, result: Inversion, distance: float | None) -> str:
+def headline(result: Inversion, distance: float | None) -> str:
     distances = f"Dd {result.data_distance:.2f} %" + ("" if distance is None else f", Dm {distance:.2f} %")
-    return f"{_method(settings, result)}; logs {', '.join(result.logs)}; misfit {result.misfit:.2f}, {distances}"
+    fit = f"{result.method}; logs {', '.join(result.logs)}; misfit {result.misfit:.2f}, {distances}"
+    return f"{result.grade.line()}\n{fit}"

@@ -16,10 +16,13 @@ class Settings:
 
     well: WellSource
     model: ModelChoice = field(default_factory=ModelChoice)
+    calibrate: Path | None = None
+    neutron_kind: str | None = None
     layers: int | None = None
     tops: Path | None = None
     tables: TableReading = field(default_factory=TableReading)
     pointwise: bool = False
+    errors: str = "total"
     optimiser: str = "marquardt"
     iterations: int | None = None
     seed: int = 0
@@ -28,4 +31,4 @@ class Settings:
     @property
     def files(self) -> list[Path]:
         """All that is read, the well first."""
-        return [*self.well.files, *self.model.files, *filter(None, (self.tops, self.truth))]
+        return [*self.well.files, *self.model.files, *filter(None, (self.tops, self.calibrate, self.truth))]

@@ -21,18 +21,6 @@ def unknown_labels(unknowns: Unknowns, count: int | None = None) -> list[str]:
     ]
 
 
-def unknown_table(unknowns: Unknowns) -> Columns:
-    return {
-        "PARAMETER": unknowns.parameter.tolist(),
-        "LAYER": [layer or None for layer in unknowns.layer.tolist()],
-        "ZONE": (unknowns.zone + 1).tolist(),
-        "BASIS": unknowns.basis.tolist(),
-        "ORDER": unknowns.order.tolist(),
-        "VALUE": np.where(unknowns.resolved, unknowns.value, np.nan),
-        "SD": np.where(unknowns.resolved, unknowns.error, np.nan),
-    }
-
-
 def correlation_table(unknowns: Unknowns) -> Columns:
     labels = unknown_labels(unknowns)
     return {"UNKNOWN": labels, **dict(zip(labels, unknowns.correlation().round(4) + 0.0, strict=True))}
