@@ -49,7 +49,8 @@ def minerals_of(rocks: Rocks, gamma_in_api: bool) -> tuple[tuple[str, ...], str]
     judged = rocks.clean & np.isfinite(table).any(axis=0) & ~(rocks.porosity > 0.45)
     half = rocks.samples(_BED_METRES / 2)
     points, grain = (running_mean(np.where(judged, own, np.nan), half) for own in (np.nansum(table, axis=0), grain))
-    carbonate = points > 0
+    # Sand is the commoner rock, so a weak sign is not enough.
+    carbonate = points > 0.5
     votes = {"SD": judged & ~carbonate, "LM": carbonate & ~(grain > 2.8), "DO": carbonate & (grain > 2.8)}
     shares = {name: vote.sum() / max(judged.sum(), 1) for name, vote in votes.items()}
     ranked = sorted(shares, key=lambda name: -shares[name])

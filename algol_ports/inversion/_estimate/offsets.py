@@ -14,7 +14,7 @@ from tapes.common.arrays import Floats
 # The sign with which each log follows the water in the rock, be it in pores or in clay.
 _SIGNS = {"PORN": 1, "NEUT": -1, "DEN": -1, "AT": 1, "RD": -1}
 _LEAST_METRES, _MOST_METRES, _TREND_METRES = 0.6, 20.0, 30.0
-_LEAST_CORRELATION, _LEAST_GAIN, _FEWEST = 0.5, 0.25, 150
+_LEAST_CORRELATION, _LEAST_GAIN, _SHARED_EDGES, _FEWEST = 0.5, 0.25, 0.3, 150
 
 
 class Offset(NamedTuple):
@@ -27,9 +27,17 @@ class Offset(NamedTuple):
     shifted: float
 
 
-def _spectra(log: str, readings: Floats, trend: int, size: int) -> list[Floats]:
+def _share_edges(first: Floats, second: Floats, reach: int) -> bool:
+    """Whether two logs change at the same depths, in whichever direction."""
+    edges = np.abs([own[reach:] - own[:-reach] for own in (first, second)])
+    edges = edges[:, np.isfinite(edges).all(axis=0)]
+    edges -= edges.mean(axis=1, keepdims=True)
+    products = edges @ edges.T
+    return bool(products[0, 1] > _SHARED_EDGES * np.sqrt(products[0, 0] * products[1, 1]))
+
+
+def _spectra(values: Floats, trend: int, size: int) -> list[Floats]:
     """Of the log without its trend and its spikes, of the squares of that, and of where it has readings."""
-    values = _SIGNS[log] * (np.log(readings) if log in ("NEUT", "RD") else readings)
     values = values - running_mean(values, trend)
     present = np.isfinite(values)
     values = np.where(present, values, 0.0)
@@ -40,13 +48,17 @@ def _spectra(log: str, readings: Floats, trend: int, size: int) -> list[Floats]:
 
 def find_offsets(logs: Mapping[str, Floats], step_metres: float) -> list[Offset]:
     """The pairs of logs that agree far better when one is shifted, the plainest first."""
-    usable = {log: own for log, own in logs.items() if log in _SIGNS and np.isfinite(own).sum() >= _FEWEST}
+    usable = {
+        log: _SIGNS[log] * (np.log(own) if log in ("NEUT", "RD") else own)
+        for log, own in logs.items()
+        if log in _SIGNS and np.isfinite(own).sum() >= _FEWEST
+    }
     if len(usable) < 2:
         return []
     depths = max(own.size for own in usable.values())
     reach = min(round(_MOST_METRES / step_metres), depths // 3)
     size, lags = 1 << (depths + reach).bit_length(), np.arange(-reach, reach + 1)
-    spectra = {log: _spectra(log, own, round(_TREND_METRES / step_metres), size) for log, own in usable.items()}
+    spectra = {log: _spectra(own, round(_TREND_METRES / step_metres), size) for log, own in usable.items()}
     near, found = np.abs(lags) <= max(_LEAST_METRES / 2 / step_metres, 1), []
     for (first, a), (second, b) in combinations(spectra.items(), 2):
         pairs = [np.conj(a[i]) * b[j] for i, j in ((0, 0), (1, 2), (2, 1), (2, 2))]
@@ -54,7 +66,7 @@ def find_offsets(logs: Mapping[str, Floats], step_metres: float) -> list[Offset]
         correlation = products / np.sqrt(np.maximum(squares_a * squares_b, 1e-30)) * (overlap >= _FEWEST)
         best, logged = int(correlation.argmax()), float(np.abs(correlation[near]).max())
         plain = correlation[best] > max(_LEAST_CORRELATION, logged + _LEAST_GAIN) and overlap[reach] >= _FEWEST
-        if plain and abs(lags[best]) * step_metres >= _LEAST_METRES:
-            metres = float(lags[best] * step_metres)
+        metres, edge = float(lags[best] * step_metres), max(round(_LEAST_METRES / step_metres), 1)
+        if plain and abs(metres) >= _LEAST_METRES and not _share_edges(usable[first], usable[second], edge):
             found.append(Offset(first, second, metres, float(correlation[reach]), float(correlation[best])))
     return sorted(found, key=lambda offset: -offset.shifted)

@@ -77,7 +77,7 @@ class Inversion(Tabular):
     >>> from algol_ports.inversion import invert, synthesize
     >>> result = invert(synthesize("shaly-sand").well, "shaly-sand")
     >>> result.grade, result.method, result.layers["PORT"].round(2).tolist()
-    ('good', '4 layers (number and boundaries found)', [0.24, 0.21, 0.31, 0.19])
+    ('good', '4 layers (number and boundaries found)', [0.24, 0.21, 0.31, 0.18])
     """
 
     model: Model

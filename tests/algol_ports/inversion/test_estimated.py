@@ -118,7 +118,7 @@ def test_only_a_main_log_that_is_ambiguous_needs_its_curve_named():
         for run in (1, 2)
     ]
     well = replace(well, curves=[*twins, well["GR"], well["PORN"], well["RD"]])
-    with pytest.raises(InputError, match=r"DEN:1, DEN:2.*--curve DEN=NAME"):
+    with pytest.raises(InputError, match=r"DEN:1, DEN:2.*curves=..DEN.: NAME"):
         estimate_model(well)
     assert invert(well, estimate_model(well, curves={"DEN": "DEN:2"})).logs["DEN"].curve == "DEN:2"
 

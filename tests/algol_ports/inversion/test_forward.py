@@ -20,7 +20,7 @@ EVERYTHING = replace(
     minerals=("SD", "LM"),
     constants=SAND.constants
     | {"GRLM": 9, "KLM": 0.1, "ULM": 2, "THLM": 1, "PORNLM": 0, "DELM": 2.71, "UPELM": 13.7, "ATLM": 156}
-    | {"SPCHC": 7, "KMF": 1.5, "GRCH": 3, "CP": 1.2, "RSHS": 3.5, "SCHB": 1.3},
+    | {"SPCHC": 7, "KMF": 1.5, "GRCH": 3, "CP": 1.2, "RSHS": 3.5, "SCHB": 1.3, "NEUTA": 7, "NEUTB": 0.8},
     zones=(Zone(100, {"DECH": 0.15, "RW": 0.05, "SWEXP": 0.4}),),
 )
 VARIANTS = [
@@ -37,7 +37,7 @@ def random_rows(forward):
     volumes = random.dirichlet(np.full(len(forward.volumes), 4.0), 30)
     rows = random.uniform(0.2, 1, (30, len(forward.names)))
     rows[:, forward.volumes] = volumes
-    rows[:, -3:] += 1
+    rows[:, forward.volumes[-1] + 1 :] += 1
     return rows
 
 
@@ -73,7 +73,7 @@ def test_the_stabilised_scale_has_unit_errors_on_both_sides_of_zero():
 @pytest.mark.parametrize("model", VARIANTS)
 def test_the_corners_of_the_bounds_give_finite_logs(model):
     forward = Forward(model)
-    corners = np.array([(*corner, 1.2, 1, 2) for corner in product((0.0, 1.0), repeat=6)])
+    corners = np.array([(*corner, 1.2, 1, 2, 7, 0.8) for corner in product((0.0, 1.0), repeat=6)])
     assert all(np.isfinite(part).all() for part in forward.linearise(corners, stabilised=True))
 
 

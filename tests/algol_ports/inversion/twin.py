@@ -50,6 +50,7 @@ def logs_of(model, p, zone=0):
     equations = {
         "SP": potential,
         "PORN": neutron,
+        "NEUT": lambda: np.exp(p["NEUTA"]) * ((neutron() + 0.05) / 0.15) ** -p["NEUTB"],
         "DEN": lambda: density,
         "PE": lambda: 1.0704 * (por * (sx0 * c["UPEMF"] + sch * c["UPECH"]) + rock("UPE")) / (density + 0.1883),
         "AT": sonic,

@@ -34,7 +34,7 @@ def test_a_synthetic_well_is_inverted_back(run, tmp_path):
     outcome = run("invert made/result.las --model made/model.toml --truth made/truth.las --out charted")
     out = tmp_path / "charted"
     facts, well, layers = summary(out), read_well(out / "result.las"), read_table(out / "layers.csv")
-    assert outcome.out.startswith("4 layers")
+    assert [line.split()[:2] for line in outcome.out.splitlines()] == [["grade", "good:"], ["4", "layers"]]
     assert (facts["layers"], facts["unknowns"], facts["warnings"]) == (4, 16, [])
     assert facts["model_distance"] < 2
     assert {"POR", "SW", "SX0", "VSH", "VSD", "POR_SD", "RD", "RD_CALC", "PERM", "FLAG"} <= set(well.mnemonics)
@@ -53,7 +53,10 @@ def test_the_written_model_repeats_the_run(run, tmp_path):
     run("invert made/result.las --model first/model.toml --out second")
     assert (tmp_path / "first/layers.csv").read_text() == (tmp_path / "second/layers.csv").read_text()
     constants = summary(tmp_path / "first")["constants"]
-    assert (constants["RW"], constants["DEMF"]["origin"]) == ({"value": 0.5, "origin": "given"}, "assumed")
+    assert (constants["RW"], constants["DEMF"]["origin"]) == (
+        {"value": 0.5, "origin": "given", "uncertainty": None},
+        "assumed",
+    )
 
 
 def test_an_edited_model_is_used_in_place_and_never_lost(run, tmp_path):
