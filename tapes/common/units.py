@@ -26,7 +26,7 @@ SPELLINGS = {
     " puls puss pudl %ls %ss %pu pu% perct porosityunits",
     "v/v": "v/v v/vdecimal vv dec decimal decp frac fraction fract m3/m3 ft3/ft3 cfcf cf/cf vol/vol ded doli dolied",
     "counts": "cps cpm c/s c/min cnts counts count counts/s counts/min cnt/s 1/s 1/min hz imp imp/min imp/s imp/m"
-    " imp/sek kimp/min ue usled otned sted ju napi apin snu cu nu ncu stu uslede uslovned"
+    " imp/sek kimp/min ue usled otned sted ju napi apin snu cu nu ncu stu priv uslede uslovned"
     " c/sec cnt/sec counts/sec cts cts/s cnts/s kcps imp/c im/min impmin tisimp/min",
     "API": "api gapi apigr apiunits apiu aapi uapi",
     "uR/h": "ur/h ur/hr mkr/q mkr/qas mkr/h mcr/h mkr/qs ur nsv/h pa/kg",
@@ -41,7 +41,7 @@ SPELLINGS = {
     "ppm": "ppm g/t mg/kg",
     "time": "s sec secs second seconds ms msec min h hr hour hours d day days hhmmss",
     "other": "md darcy b/cm3 b/c3 b/cc degc degf deg c psi bar kpa mpa pa lbf lb lbs m/s km/s ft/s m/h m/hr ft/h ft/hr"
-    " psia psig atm kn klb klbf rpm gpm l/min ppg lb/gal lbs/gal degree degrees dega °c °f ° min/m min/ft ma db"
+    " psia psig atm kn klb klbf rpm gpm l/min ppg lb/gal lbs/gal degree degrees dega grd grad °c °f ° min/m min/ft ma db"
     " m3 ft3 bbl mg/l ppk gpa w/mk w/m/k ft/sec m/sec",
 }
 _UNITS = {spelling: unit for unit, spellings in SPELLINGS.items() for spelling in spellings.split()}

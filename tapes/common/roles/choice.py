@@ -13,7 +13,7 @@ from tapes.common.roles.company import grain_density, with_unit
 from tapes.common.roles.evidence import Finding, company_of, examine
 from tapes.common.roles.naming import claims_of, parse_name
 from tapes.common.roles.standard import POROSITY_UNIT, standardise
-from tapes.common.roles.vocabulary import Role
+from tapes.common.roles.vocabulary import KINDS, Role
 from tapes.common.well import Curve, Well
 
 # A preferred curve gives way when it has less than this share of the values of another.
@@ -48,9 +48,9 @@ def _findings(well: Well, role: Role) -> list[Finding]:
 
 def _families(findings: list[Finding]) -> list[list[Finding]]:
     """The curves grouped with their logging runs, each group's fullest first. A copy of another run is left out."""
-    families: dict[tuple[str, bool], list[Finding]] = {}
+    families: dict[tuple[str, int], list[Finding]] = {}
     for finding in findings:
-        runs = families.setdefault((parse_name(finding.curve.mnemonic).family, finding.unit in ("counts", "API")), [])
+        runs = families.setdefault((parse_name(finding.curve.mnemonic).family, finding.rank[0]), [])
         if not any(np.array_equal(finding.curve.values, run.curve.values, equal_nan=True) for run in runs):
             runs.append(finding)
     return [sorted(runs, key=lambda run: -np.count_nonzero(_present(run.curve))) for runs in families.values()]
@@ -83,11 +83,18 @@ def _best_family(well: Well, role: Role) -> tuple[list[Finding], list[Finding], 
     ]
     if best.grounds:
         warnings.append(f"{name} is taken as the {role} curve from {best.grounds}, unit and values")
-    # Old sondes and count rates of different tools differ by design.
-    by_design = best.unit in ("counts", "API") if role is Role.NEUTRON else best.rank[0] == 2
-    equals = (runs[0] for runs in usable[1:] if runs[0].rank[0] == best.rank[0] and runs[0].is_sure >= best.is_sure)
-    rivals = [] if by_design else list(equals)
-    return usable[0], rivals, warnings
+    return usable[0], [runs[0] for runs in usable[1:] if _is_rival(runs[0], best)], warnings
+
+
+def _is_rival(other: Finding, best: Finding) -> bool:
+    """Whether a curve is about as likely as the best, and should read about the same."""
+    if other.rank[0] != best.rank[0] or other.is_sure < best.is_sure:
+        return False
+    if best.role is Role.GAMMA:
+        return other.unit == best.unit
+    # Count rates of different tools differ by design, and so do old sondes and shallow resistivities.
+    is_sonde = best.role is Role.RESISTIVITY and best.rank[0] == KINDS["long electric log"][1]
+    return not (is_sonde or best.role is Role.SHALLOW_RESISTIVITY or best.unit in ("counts", "API"))
 
 
 def _difference(chosen: Curve, other: Curve, role: Role) -> str | None:

@@ -13,14 +13,13 @@ from tapes.common.units import unit_of
 # The weight of each piece of evidence. A role takes ENOUGH.
 ENOUGH = 2.0
 DECLARED, CERTAIN, IN_WORDS, PART_OF_NAME, DESCRIBED, DOUBTFUL, FRAGMENT = 20.0, 4.0, 3.0, 2.0, 2.0, 1.5, 1.0
-_CONTRADICTED = -4.0
 _GENERAL = ("resistivity", "neutron", "gamma")  # kinds that qualifiers make particular
 _UNLISTED = 1000  # the place of a name that no list has
 
 # Endings that leave a curve what it is, though not as it was recorded.
 _ENDINGS = """COR CORR CORRECTED C EC BC BHC ED EDT EDIT EDITED EDTC RAW FINAL FIN LOG MERGED MRG SPL SPLICED COMP CMP
 NORM NRM N NORMALIZED NORMALISED DS SHIFT SHIFTED SM SMOOTH FILT AVG HR MAIN REPEAT RPT RM MEM WL LWD MWD ORIG
-LS LIM LIME LST SS SST SAN DOL"""
+LS LIM LIME LST SS SST SAN DOL UNC RT"""
 _RUN = re.compile(r"(?:R|RUN|PASS)?\d{1,2}|RUN|PASS")
 _DECLARATION = re.compile(r"\(kind = ([a-z ]+)\)$")
 # A Soviet sonde is named by its electrodes and the metres between them: A2.0M0.5N.
@@ -34,6 +33,10 @@ _OVERRULES = {
     Role.DENSITY: {Role.GAMMA, Role.NEUTRON},
 }
 _SPECTRAL = {Role.POTASSIUM, Role.URANIUM, Role.THORIUM}
+# These say how a log was made, or give its unit. They do not make it a constant, a limit or a correction.
+_HARMLESS = re.compile(
+    r" (?:(?:lime|sand|dolo)\w* matrix|matrix (?:lime|sand|dolo)\w*|\w+ corrected|ratio method|(?:imp|counts?|c) min) "
+)
 _INCHES = re.compile(r" (\d\d|1[0-2]\d) (?:in|inch|inches) | a (\d0) ")
 
 
@@ -67,18 +70,20 @@ def parse_name(mnemonic: str) -> Name:
     [('NPHI', 'NPHILS', True), ('GK', 'GK', True), ('GR', 'GR', True), ('GRSD', 'GRSD', False)]
     """
     known, parts = built_in().mnemonics, tuple(name_parts(mnemonic))
-    whole = "".join(parts)
+    whole, mark = "".join(parts), "$" * ("$" in mnemonic)  # Russian loggers mark raw readings so
     for count in range(len(parts), 0, -1):
         stem, endings = "".join(parts[:count]), parts[count:]
         # GZ_1 is a run of GZ, though GZ1 is another sonde.
         is_run = count > 1 and len(parts[count - 1]) == 1 and parts[count - 1].isdecimal() and stem[:-1] in known
         if not all(map(_is_ending, endings)):
             break
-        if stem not in known and len(stem) > 2 and stem[-1].isdecimal() and stem[:-1] in known:
-            stem, is_run = stem[:-1], False
+        if stem not in known and not is_run and len(stem) > 2 and stem[-1].isdecimal() and stem[:-1] in known:
+            # GR1 and GR2 are runs, but KS1 and KS2 are sondes of different lengths.
+            is_sonde = known[stem[:-1]].kind in ("long electric log", "deep conductivity")
+            stem, mark = stem[:-1], mark + stem[-1] * is_sonde
         if stem in known and not is_run:
-            family = stem + "".join(ending for ending in endings if not _RUN.fullmatch(ending))
-            return Name(stem, family, stem != whole, parts)
+            family = stem + mark + "".join(ending for ending in endings if not _RUN.fullmatch(ending))
+            return Name(stem, family, stem != whole or bool(mark), parts)
     numbered = len(parts) > 1 and _RUN.fullmatch(parts[-1]) and not _SONDE.fullmatch(mnemonic_key(mnemonic))
     return Name(whole, "".join(parts[:-1]) if numbered else whole, False, parts)
 
@@ -103,9 +108,8 @@ def _longest(vocabulary: Vocabulary, words: str) -> str | None:
     return max(lengths, key=lengths.__getitem__) if any(lengths.values()) else None
 
 
-def _sonde(mnemonic: str) -> Claim | None:
+def _sonde(found: re.Match[str] | None) -> Claim | None:
     """A lateral sonde reads about as deep as it is long, and a normal one twice as deep. Four metres serve best."""
-    found = _SONDE.fullmatch(re.sub(r"_\d$", "", mnemonic_key(mnemonic).replace(" ", "")))
     if not found:
         return None
     first, second = (float(re.sub("[,_]", ".", length)) for length in found.group(2, 4))
@@ -139,15 +143,15 @@ def _qualified(kind: str, words: str) -> str:
     return next(iter(telling + fitting), kind)
 
 
+def _speaks_of_no_log(words: str) -> bool:
+    return built_in().words[NO_LOG].longest_in(_HARMLESS.sub(" ", words)) > 0
+
+
 def _kinds_in_words(text: str) -> dict[Role, str]:
     """The kinds that a heading or a description names, by role."""
     words, vocabulary = spaced_words(text), built_in()
     lengths = {kind: phrases.longest_in(words) for kind, phrases in vocabulary.words.items()}
-    # "Limestone matrix" and "mud corrected" say how a log was made, not that it is none.
-    plain = re.sub(
-        r" (?:(?:lime|sand|dolo)\w* matrix|matrix (?:lime|sand|dolo)\w*|\w+ corrected|ratio method) ", " ", words
-    )
-    if lengths.pop(NO_LOG) and vocabulary.words[NO_LOG].longest_in(plain):
+    if lengths.pop(NO_LOG) and _speaks_of_no_log(words):
         return {}
     # Of a role's kinds, a particular one wins over the general one, and a longer phrase over a shorter.
     named = sorted((kind for kind in lengths if lengths[kind]), key=lambda kind: (kind not in _GENERAL, lengths[kind]))
@@ -171,7 +175,7 @@ def _claims_of_name(mnemonic: str) -> dict[Role, Claim] | None:
             return None
         weight = CERTAIN if entry.certain else DOUBTFUL
         return {KINDS[entry.kind][0]: Claim(entry.kind, weight, entry.place + 0.5 * name.altered, "")}
-    if sonde := _sonde(mnemonic):
+    if sonde := _sonde(_SONDE.fullmatch(re.sub(r"_\d$", "", mnemonic_key(mnemonic).replace(" ", "")))):
         return {KINDS[sonde.kind][0]: sonde}
     claims = {
         role: Claim(kind, IN_WORDS, _UNLISTED, "") for role, kind in _kinds_in_words(unnumbered(mnemonic)).items()
@@ -183,7 +187,7 @@ def _claims_of_name(mnemonic: str) -> dict[Role, Claim] | None:
         return None
     if claims:
         return claims
-    if vocabulary.has_fragment(NO_LOG, name.stem) or vocabulary.words[NO_LOG].longest_in(spaced_words(mnemonic)):
+    if vocabulary.has_fragment(NO_LOG, name.stem) or _speaks_of_no_log(spaced_words(mnemonic)):
         return None
     for order, entry in enumerate(entry for entry in entries if entry.certain):
         claim = Claim(entry.kind, FRAGMENT if order else PART_OF_NAME, _UNLISTED + entry.place, "its name")
@@ -200,37 +204,49 @@ def _is_contradicted(role: Role, description: str) -> bool:
     return bool(contrary and contrary.longest_in(words)) and " correct" not in words and " compress" not in words
 
 
+def _sharpened(claim: Claim, description: str) -> Claim:
+    """The claim of a general name, with the detector or the sonde that the description adds."""
+    is_listed = claim.place == int(claim.place) < _UNLISTED
+    is_sonde = claim.kind in ("long electric log", "resistivity") and not is_listed
+    if is_sonde and (sonde := _sonde(_SONDE.search(mnemonic_key(description)))):
+        return claim._replace(kind=sonde.kind, place=sonde.place)
+    kind = _qualified(claim.kind, spaced_words(description))
+    return claim._replace(kind=kind) if claim.kind != "neutron counts" or kind.endswith("counts") else claim
+
+
+def _with_description(claims: dict[Role, Claim], described: dict[Role, str]) -> dict[Role, Claim]:
+    """The claims of a name, with the weight and the further claims that its description gives."""
+    claims = dict(claims)
+    for role, kind in described.items():
+        other = next((own for own in claims if _electric(own) is _electric(role)), None)
+        if other is None:
+            claims[role] = Claim(kind, DESCRIBED, 2 * _UNLISTED, "its description")
+        elif claims[other].weight == FRAGMENT:
+            # A fragment tells less of the kind than a description does, and a mnemonic more.
+            claims[role] = Claim(kind, FRAGMENT + DESCRIBED, claims.pop(other).place - 1, "its description")
+        else:
+            claims[other] = claims[other]._replace(weight=claims[other].weight + DESCRIBED)
+    return claims
+
+
 @lru_cache(maxsize=4096)
 def claims_of(mnemonic: str, description: str) -> dict[Role, Claim]:
     """The roles that a curve's name and description speak for. The result is shared, and must not be changed."""
     if kind := declared_kind(description):
         return {} if kind == NO_LOG else {KINDS[kind][0]: Claim(kind, DECLARED, -1, "")}
-    claims = _claims_of_name(mnemonic)
-    if claims is None:
-        return {}
-    if name_parts(description) in ([], name_parts(mnemonic)):
-        return claims
-    described = _kinds_in_words(description)
-    is_denied = not described and built_in().words[NO_LOG].longest_in(spaced_words(description))
-    is_electric = {Role.RESISTIVITY, Role.SHALLOW_RESISTIVITY}.intersection
-    for role, kind in described.items():
-        if role not in claims and is_electric([role]) and (others := is_electric(claims)):
-            # A mnemonic tells the depth of investigation better than a description, and a fragment worse.
-            other = others.pop()
-            if claims[other].weight > FRAGMENT:
-                role = other
-            else:
-                claims[role] = claims.pop(other)
-        own = claims.get(role)
-        if own is None:
-            claims[role] = Claim(kind, DESCRIBED, 2 * _UNLISTED, "its description")
-        elif own.weight == FRAGMENT:
-            claims[role] = Claim(kind, own.weight + DESCRIBED, own.place - 1, "its description")
-        else:
-            sharper = kind if own.kind in _GENERAL and KINDS[kind][0] is role else own.kind
-            claims[role] = own._replace(kind=sharper, weight=own.weight + DESCRIBED)
-    for role, own in claims.items():
-        is_unsure = own.weight < IN_WORDS and role not in described
-        if _is_contradicted(role, description) or (is_unsure and (is_denied or (described and own.grounds))):
-            claims[role] = own._replace(weight=min(own.weight, CERTAIN) + _CONTRADICTED)
+    named = _claims_of_name(mnemonic)
+    if named is None or name_parts(description) in ([], name_parts(mnemonic)):
+        return named or {}
+    vocabulary, words, described = built_in(), spaced_words(description), _kinds_in_words(description)
+    is_of_no_log = not described and _speaks_of_no_log(words)
+    claims = {}
+    for role, claim in _with_description(named, described).items():
+        is_described = any(_electric(own) is _electric(role) for own in described)
+        # A weak name yields to any description of something else, and AK4 to one that says nothing of a sonic.
+        is_weak = claim.weight < IN_WORDS and not is_described
+        is_silent = not any(own.longest_in(words) for kind, own in vocabulary.words.items() if kind != NO_LOG)
+        is_denied = is_of_no_log and (is_weak or (parse_name(mnemonic).altered and is_silent))
+        if not (is_denied or (is_weak and described and claim.grounds) or _is_contradicted(role, description)):
+            sharpened = _sharpened(claim, description)
+            claims[KINDS[sharpened.kind][0]] = sharpened
     return claims

@@ -64,6 +64,13 @@ Transit Time | us/ft | | 80 | sonic
 DT_SHEAR | us/ft | | 150 |
 DT2 | us/ft | Delta-T shear | 150 |
 Potencial espontáneo | | | -20 | spontaneous potential
+X | | Нейтронный каротаж, имп/мин | 3000 | neutron
+AK4 | | Амплитуда волны | 300 |
+RES | OHMM | Резистивиметр | 2 |
+RS | ohm.m | УЭС жидкости в стволе | 0.4 |
+KS1 | ohm.m | Lateral log A0.4M0.1N | 3 | shallow resistivity
+ARC_GR_UNC_RT | GAPI | | 60 | gamma
+CD | PU | Compensated density | 12 | density porosity
 SP | psi | | 2000 |
 K | % | | 2 | potassium
 K | % | | 45 |
@@ -164,6 +171,14 @@ def test_runs_come_in_the_order_of_depth(role, names, other):
     assert [own.mnemonic for own in find_runs(well, role)] == [upper, lower]
     assert [own.mnemonic for own in find_runs(well, role, upper)] == [upper]
     assert warned(find_curve(well, role), f"{lower} is taken", f"other depths were logged as {upper}")
+
+
+def test_detectors_sondes_and_raw_readings_are_no_runs():
+    near, far = curve("NKT1", "", 3, "Малый зонд"), curve("NKT2", "", 2, "Большой зонд")
+    short, long = curve("KS2", "", 3, "A1.0M0.1N"), curve("KS4", "", 4, "A4.0M0.5N")
+    well = well_of(near, far, short, long, curve("GK$", middle=3000), curve("GK"))
+    found = [[own.mnemonic for own in find_runs(well, role)] for role in (Role.NEUTRON, Role.RESISTIVITY, Role.GAMMA)]
+    assert found == [["NKT2"], ["KS4"], ["GK"]]
 
 
 def test_each_run_is_converted_from_its_own_unit():
