@@ -1,4 +1,4 @@
-"""Reading and writing well files: speed against lasio, growth of time and memory, and refusal beyond the limits."""
+"""Reading and writing well files: speed against las-rs, pyarrow and lasio, growth of time and memory, and refusal beyond the limits."""
 
 import gc
 import logging
@@ -7,6 +7,7 @@ import time
 import timeit
 import tracemalloc
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -68,6 +69,37 @@ def against_lasio(path, title, repeats, target=None):
     figure(f"{title}: times faster than lasio", theirs / ours, at_least=target, note=f"{ours:.3f} s, {theirs:.3f} s")
 
 
+def interleaved(works, repeats=7):
+    """The least processor time of each, taking turns so that a busy machine slows all alike."""
+    times = [[timeit.timeit(work, timer=time.process_time, number=1) for work in works] for _ in range(repeats)]
+    return np.min(times, axis=0)
+
+
+def against_the_fastest(path, folder):
+    import las_rs
+    import pyarrow.csv
+
+    title, well = f"{ROWS:,} x {COLUMNS}", read_well(path)
+    np.testing.assert_array_equal(as_rows(well), las_rs.read(str(path)).data)
+    header = path.read_text().partition("~A")[0].count("\n") + 1
+    ours, *peers = interleaved(
+        [partial(read_well, path), partial(las_rs.read, str(path)), partial(np.loadtxt, path, skiprows=header)]
+    )
+    for peer, theirs, target in zip(("las-rs", "numpy.loadtxt"), peers, (1.5, None), strict=True):
+        note = f"{ours:.3f} s, {theirs:.3f} s"
+        figure(f"reading {title} LAS: times faster than {peer}", theirs / ours, at_least=target, note=note)
+    unrounded = replace(well, curves=[replace(curve, values=curve.values / 3) for curve in well.curves])
+    for digits, own in (("4 decimals", well), ("17 digits", unrounded)):
+        columns = [pyarrow.array(values, from_pandas=True) for values in as_rows(own).T.copy()]
+        table = pyarrow.table(columns, names=["DEPTH", *own.mnemonics])
+        writes = [partial(write_well, own, folder / f"written.{suffix}") for suffix in ("csv", "las")]
+        theirs, *times = interleaved([partial(pyarrow.csv.write_csv, table, folder / "peer.csv"), *writes], 5)
+        for suffix, ours in zip(("csv", "las"), times, strict=True):
+            np.testing.assert_array_equal(as_rows(read_well(folder / f"written.{suffix}")), as_rows(own))
+            name = f"writing {title} {suffix.upper()}, {digits}: times faster than pyarrow"
+            figure(name, theirs / ours, at_least=1, note=f"{ours:.3f} s, {theirs:.3f} s")
+
+
 def growth(folder, rows, layout):
     """The exponent is 1 for linear growth and 2 for quadratic."""
     reads = [
@@ -102,21 +134,23 @@ def refusals(folder):
 def main():
     logging.getLogger("lasio").setLevel(logging.ERROR)
     rows = synthetic_rows(ROWS)
-    with TemporaryDirectory() as name:
-        folder = Path(name)
+    with TemporaryDirectory() as temporary:
+        folder = Path(temporary)
         path = save(folder / "large.las", rows, "LAS")
+        against_the_fastest(path, folder)
         against_lasio(path, f"{ROWS:,} x {COLUMNS} LAS", 2, target=3)
         against_lasio(save(folder / "wrapped.las", rows[:20_000], "wrapped LAS"), f"20,000 x {COLUMNS} wrapped LAS", 2)
         for layout, count in (("LAS", ROWS), ("wrapped LAS", ROWS // 4), ("CSV", ROWS)):
             growth(folder, rows[:count], layout)
-        well = read_well(path)
-        for suffix in (".las", ".csv"):
-            seconds, _ = best_time(partial(write_well, well, folder / f"written{suffix}"), 1)
-            figure(f"writing {ROWS:,} x {COLUMNS} as {suffix}, s", seconds)
-        witness = [sys.executable, "-c", "import lasio, sys; lasio.read(open(sys.argv[1]))", path]
-        for title, words in (("saik3 info", [*SAIK3, "info", path]), ("lasio", witness)):
+        for title, words, target in (
+            ("read_well", [sys.executable, "-c", "import tapes, sys; tapes.read_well(sys.argv[1])", path], 100),
+            ("saik3 info", [*SAIK3, "info", path], 100),
+            ("las-rs", [sys.executable, "-c", "import las_rs, sys; las_rs.read(sys.argv[1])", path], None),
+            ("lasio", [sys.executable, "-c", "import lasio, sys; lasio.read(open(sys.argv[1]))", path], None),
+        ):
             seconds, megabytes = process_cost(words)
-            figure(f"whole process of {title} on {ROWS:,} x {COLUMNS}: peak MB", megabytes, note=f"{seconds:.2f} s")
+            name = f"whole process of {title} on {ROWS:,} x {COLUMNS}: peak MB"
+            figure(name, megabytes, at_most=target, note=f"{seconds:.2f} s")
         refusals(folder)
     if wells := wells_folder():
         for path in sorted(wells.glob("*.las")):
