@@ -41,8 +41,8 @@ SPELLINGS = {
     "ppm": "ppm g/t mg/kg",
     "time": "s sec secs second seconds ms msec min h hr hour hours d day days hhmmss",
     "other": "md darcy b/cm3 b/c3 b/cc degc degf deg c psi bar kpa mpa pa lbf lb lbs m/s km/s ft/s m/h m/hr ft/h ft/hr"
-    " psia psig atm kn klb klbf rpm gpm l/min ppg lb/gal lbs/gal degree degrees dega grd grad °c °f ° min/m min/ft ma db"
-    " m3 ft3 bbl mg/l ppk gpa w/mk w/m/k ft/sec m/sec",
+    " psia psig atm kn klb klbf rpm gpm l/min ppg lb/gal lbs/gal degree degrees dega grd grad °c °f °"
+    " min/m min/ft ma db m3 ft3 bbl mg/l ppk gpa w/mk w/m/k ft/sec m/sec",
 }
 _UNITS = {spelling: unit for unit, spellings in SPELLINGS.items() for spelling in spellings.split()}
 _IGNORED = str.maketrans("", "", " .·⋅∙•*×^_-()[]{}")
