@@ -1,4 +1,4 @@
-"""Reading and writing well files: speed against las-rs, pyarrow and lasio, growth of time and memory, and refusal beyond the limits."""
+"""Reading and writing well files: speed against peers, growth of time and memory, and refusal beyond the limits."""
 
 import gc
 import logging

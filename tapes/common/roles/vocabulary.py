@@ -155,7 +155,7 @@ def _parsed(text: str) -> dict[str, Any]:
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"the vocabulary is not valid TOML: {error}") from None
     version = sections.pop("format_version", _FORMAT_VERSION)
-    if version != _FORMAT_VERSION:
+    if str(version) != str(_FORMAT_VERSION):
         raise InputError(f"the vocabulary has format_version {version!r}; this saik3 reads {_FORMAT_VERSION}")
     return sections
 
