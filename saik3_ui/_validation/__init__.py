@@ -1,1 +1,1 @@
-"""Published figures, recomputed with the product's own code. A file a source, each with `figures()`."""
+"""Published figures, recomputed with the product's own code. `gather.py` lists the sources."""

@@ -17,7 +17,7 @@ from emulator.internal import K
 from saik3 import Rock, run, synthetic_well
 from saik3.internal import Calibration, Clay, ClayLines, Control, Job, Line, Scale, conductivity
 from saik3.segments import parameters
-from saik3_ui._validation.figure import Figure, not_reproducible, printed
+from saik3_ui._validation.figure import CLAIM, RECOVERY, Figure, count, not_reproducible
 from tapes.common.arrays import Floats
 
 SOURCE = "Frydecki and Dębski"
@@ -31,17 +31,19 @@ def _sizes() -> Iterator[Figure]:
     drum, core = machine.drum.map, {region.name: region.words for region in machine.core.map}
     segments = [region for region in drum if region.name.startswith("segment")]
     for quantity, published, computed in (
-        ("core, K", "176", machine.core.words.size / K),
-        ("drums, K", "128", machine.drum.words.size / K),
-        ("drum below the system area, K", "90", drum[-1].address / K),
-        ("library, K", "20", sum(segment.words for segment in segments) / K),
-        ("data space, K", "70", segments[0].address / K),
-        ("main program, cells", "6000", core["main program"]),
-        ("segments", "12", len(segments)),
-        ("vectors on the drum", "12", [region.name for region in drum].index("free")),
+        ("core, K", 176, machine.core.words.size / K),
+        ("drums, K", 128, machine.drum.words.size / K),
+        ("drum below the system area, K", 90, drum[-1].address / K),
+        ("library, K", 20, sum(segment.words for segment in segments) / K),
+        ("data space, K", 70, segments[0].address / K),
+        ("main program, cells", 6000, core["main program"]),
+        ("segments", 12, len(segments)),
+        ("vectors on the drum", 12, [region.name for region in drum].index("free")),
     ):
-        yield printed(SOURCE, "memory", quantity, published, computed)
-    yield not_reproducible(SOURCE, "memory", "address of SOT and MASON, K", "the system area is one block here", 120)
+        yield count(SOURCE, CLAIM, "memory", quantity, published, computed)
+    yield not_reproducible(
+        SOURCE, CLAIM, "memory", "address of SOT and MASON, K", "the system area is one block here", 120
+    )
 
 
 def _line(job: Job, x: Floats, y: Floats) -> Line:
@@ -74,9 +76,9 @@ def _calibration(*, straightened: bool) -> tuple[float, Calibration]:
 
 
 def _identities() -> Iterator[Figure]:
-    def identity(equation: int, quantity: str, true: float, computed: float, reason: str = "") -> Figure:
+    def identity(equation: int, quantity: str, true: float, computed: float) -> Figure:
         basis = "rounding of the machine's arithmetic"
-        return Figure(SOURCE, f"equation {equation}", quantity, true, float(computed), 1e-8 * true, basis, reason)
+        return Figure(SOURCE, RECOVERY, f"equation {equation}", quantity, true, float(computed), 1e-8 * true, basis)
 
     k_clay, exact = _calibration(straightened=True)
     yield identity(26, "m = -a e/c", _ROCK.m, exact.m)
@@ -88,14 +90,12 @@ def _identities() -> Iterator[Figure]:
     yield identity(32, "Kp1 = exp(c (f + e)/(a e))", _ROCK.kp1, exact.kp1)
     yield identity(38, "corrected Igmax", 1.0, exact.scale.gamma_clay)
     _, curved = _calibration(straightened=False)
-    reason = (
-        "line 24 takes the factor 6 - Ci of equation 22 for 5, as the rows above do; in the full rock it is curved. "
-        "--refine removes this bias"
-    )
-    yield identity(26, "m, in the full rock", _ROCK.m, curved.m, reason)
-    yield identity(27, "alpha, in the full rock", _ROCK.alpha, curved.alpha, reason)
+    yield identity(26, "m, in the full rock", _ROCK.m, curved.m)
+    yield identity(27, "alpha, in the full rock", _ROCK.alpha, curved.alpha)
 
 
 def figures() -> list[Figure]:
-    results = not_reproducible(SOURCE, "whole paper", "interpreted wells", "the paper prints no numerical result")
+    results = not_reproducible(
+        SOURCE, CLAIM, "whole paper", "interpreted wells", "the paper prints no numerical result"
+    )
     return [*_sizes(), *_identities(), results]

@@ -1,54 +1,57 @@
-"""Finds the modules of this package that offer `figures()`, and runs them."""
+"""Runs the sources' recomputations, and counts their figures."""
 
 from __future__ import annotations
 
-import pkgutil
 from collections import Counter
-from collections.abc import Callable, Sequence
-from importlib import import_module
+from collections.abc import Callable, Iterable, Sequence
 
-from saik3_ui import _validation
-from saik3_ui._validation.figure import AGREES, DIFFERS, NOT_REPRODUCIBLE, Figure
+from saik3_ui._validation import dobroka, frydecki, szendro, vermes
+from saik3_ui._validation.differences import explained
+from saik3_ui._validation.figure import AGREES, KINDS, RESULT, STATUSES, Figure
 from tapes import InputError, Saik3Error
 
-Recompute = Callable[[], list[Figure]]
+# For each first author, the parts of the paper.
+SOURCES: dict[str, Sequence[Callable[[], Iterable[Figure]]]] = {
+    "dobroka": dobroka.CHAPTERS,
+    "frydecki": [frydecki.figures],
+    "szendro": [szendro.figures],
+    "vermes": [vermes.figures],
+}
 
 
-def _modules() -> dict[str, Recompute]:
-    names = sorted(found.name for found in pkgutil.iter_modules(_validation.__path__))
-    modules = {name: import_module(f"{_validation.__name__}.{name}") for name in names}
-    return {name: module.figures for name, module in modules.items() if callable(getattr(module, "figures", None))}
-
-
-def _author(module: str) -> str:
-    return module.partition("_")[0]
+def chosen(authors: Sequence[str]) -> list[str]:
+    """These authors in the report's order, or all if none is named."""
+    if unknown := [author for author in authors if author not in SOURCES]:
+        raise InputError(f"unknown source {unknown[0]!r}; choose from {', '.join(SOURCES)}")
+    return [author for author in SOURCES if not authors or author in authors]
 
 
 def gather(authors: Sequence[str] = (), progress: Callable[[float], None] = lambda share: None) -> list[Figure]:
-    """The figures of these authors, by default of all. A module's name begins with its source's first author."""
-    modules = _modules()
-    known = sorted({_author(name) for name in modules})
-    if unknown := [author for author in authors if author not in known]:
-        raise InputError(f"unknown source {unknown[0]!r}; choose from {', '.join(known)}")
-    chosen = [name for name in modules if not authors or _author(name) in authors]
+    """The figures of these authors, by default of all."""
+    parts = [(author, part) for author in chosen(authors) for part in SOURCES[author]]
     figures: list[Figure] = []
-    for done, name in enumerate(chosen, 1):
+    for done, (author, recompute) in enumerate(parts, 1):
         try:
-            figures += modules[name]()
+            figures += map(explained, recompute())
         except Saik3Error as error:
-            # No reason excuses this one, so it fails the validation, and the other sources are still reported.
-            figures.append(Figure(name, "all", f"the computation stopped: {error}", None, None, None))
-        progress(done / len(chosen))
+            # No reason excuses this one, so it fails the validation, and the other parts are still reported.
+            figures.append(Figure(author, RESULT, "all", f"the computation stopped: {error}", None, None, None))
+        progress(done / len(parts))
     return figures
 
 
 def tally(figures: Sequence[Figure]) -> dict[str, int]:
     """How many figures have each status, and how many of them fail."""
     counts = Counter(figure.status for figure in figures)
-    statuses = {status: counts[status] for status in (AGREES, DIFFERS, NOT_REPRODUCIBLE)}
-    return statuses | {"failed": sum(figure.fails for figure in figures)}
+    return {status: counts[status] for status in STATUSES} | {"failed": sum(figure.fails for figure in figures)}
+
+
+def tally_kinds(figures: Sequence[Figure]) -> dict[str, dict[str, int]]:
+    """For each kind, its tally and how many of the agreements are weak."""
+    groups = {kind: [figure for figure in figures if figure.kind == kind] for kind in KINDS}
+    return {kind: tally(own) | {"weak": sum(bool(figure.weakness) for figure in own)} for kind, own in groups.items()}
 
 
 def passed(figures: Sequence[Figure]) -> bool:
-    """Whether something was checked, and all that should agree does."""
+    """Whether something was checked, and nothing fails."""
     return any(figure.status == AGREES for figure in figures) and not any(figure.fails for figure in figures)

@@ -8,48 +8,47 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from algol_ports.blocking import fit_steps, mean_thickness, synthetic_steps
+from algol_ports.blocking import Steps, SyntheticSteps, fit_steps, mean_thickness, synthetic_steps
 from algol_ports.blocking.internal import EXAMPLES, Chain
-from saik3_ui._validation.figure import Figure, not_reproducible, printed
+from saik3_ui._validation.figure import ARITHMETIC, CLAIM, RESULT, Figure, count, identity, not_reproducible
 from tapes.common.arrays import Floats
 
 SOURCE = "Vermes"
 _RUNS = 20
 _DRAWN = 50_000  # samples a run
-_VISONTA_LEVELS = [np.arange(float(count)) for count in (3, 5, 4, 8)]
+_VISONTA_LEVELS = [np.arange(float(size)) for size in (3, 5, 4, 8)]
 _PRIOR = np.array([0.6, 0.3, 0.1])
 _OUR_READING = "99 %, our reading of the words"
 
 
-def _identity(place: str, quantity: str, published: float, computed: float, reason: str = "") -> Figure:
-    return Figure(SOURCE, place, quantity, float(published), float(computed), 1e-9, "rounding of arithmetic", reason)
-
-
-def _claim(place: str, quantity: str, held: list[bool], reason: str = "") -> Figure:
-    return Figure(SOURCE, place, quantity, 1.0, float(np.mean(held)), 0.0, f"all of {len(held)} seeded runs", reason)
+def _claim(place: str, quantity: str, held: list[bool]) -> Figure:
+    return Figure(SOURCE, CLAIM, place, quantity, 1.0, float(np.mean(held)), 0.0, f"all of {len(held)} seeded runs")
 
 
 def _sampled(place: str, quantity: str, published: float, draws: Floats) -> Figure:
     tolerance = 3 * float(draws.std(ddof=1)) / math.sqrt(draws.size)
     basis = f"3 s.e. of {draws.size:,} drawn layers"
-    return Figure(SOURCE, place, quantity, float(published), float(draws.mean()), tolerance, basis)
+    return Figure(SOURCE, CLAIM, place, quantity, float(published), float(draws.mean()), tolerance, basis)
 
 
 def _matrix() -> Iterator[Figure]:
     """Equations 6 to 14, on the matrix whose costs the recursion uses."""
     _, stay, jump = Chain((np.arange(3.0),), prior=_PRIOR).transition_costs(0.9)
     matrix = np.exp(-np.where(np.eye(3, dtype=bool), stay, jump))
-    yield _identity("eq. 6", "greatest error of a row sum of P", 0, np.abs(matrix.sum(axis=1) - 1).max())
+    yield identity(SOURCE, "eq. 6", "greatest error of a row sum of P", 0, np.abs(matrix.sum(axis=1) - 1).max())
     limit = np.linalg.matrix_power(matrix, 1000)
-    yield _identity("eq. 10", "greatest distance of P^1000 from the prior", 0, np.abs(limit - _PRIOR).max())
-    yield _identity("eq. 11", "greatest change of the prior under P", 0, np.abs(_PRIOR @ matrix - _PRIOR).max())
+    yield identity(SOURCE, "eq. 10", "greatest distance of P^1000 from the prior", 0, np.abs(limit - _PRIOR).max())
+    yield identity(SOURCE, "eq. 11", "greatest change of the prior under P", 0, np.abs(_PRIOR @ matrix - _PRIOR).max())
     n = np.arange(1, 2000)
     series = (1 - matrix[0, 0]) * (n * matrix[0, 0] ** (n - 1)).sum()
-    yield _identity("eq. 14", "its series against our closed form", series, float(mean_thickness(0.9, _PRIOR[0])))
+    yield identity(
+        SOURCE, "eq. 14", "its series against our closed form", series, float(mean_thickness(0.9, _PRIOR[0]))
+    )
 
 
 def _drawn(levels: Sequence[ArrayLike], persistence: float, prior: Floats | None = None) -> tuple[Floats, Floats]:
@@ -92,12 +91,12 @@ def _optimality() -> Iterator[Figure]:
         math.isclose(cost, _enumerated(log, levels, 0 * levels, 0.09)) for log, cost in zip(logs, costs, strict=True)
     ]
     yield _claim("eq. 21 to 23", "the cost found is the least of all paths", exact)
-    yield _identity(
+    yield identity(
+        SOURCE,
         "eq. 20",
         "least cost of six samples, with eq. 20 as printed",
         _enumerated(logs[0], levels, 0 * levels, 0.3),
         costs[0],
-        "a misprint: our copy of the Hungarian text divides by sigma, where eq. 21 and the normal law have its square",
     )
     exact = [
         math.isclose(
@@ -106,39 +105,39 @@ def _optimality() -> Iterator[Figure]:
         )
         for log in logs
     ]
-    reason = "the claim is too strong: one survivor a state forgets the trend gathered, and can lose the best path"
-    yield _claim("eq. 26 to 28", "the cost found is the least of all paths", exact, reason)
+    yield _claim("eq. 26 to 28", "the cost found is the least of all paths", exact)
+
+
+def fitted_example(number: int, seed: int) -> tuple[SyntheticSteps, Steps]:
+    """The logs of one of the paper's synthetic figures, and the steps that its own recursion fits to them."""
+    example = EXAMPLES[number]
+    made = example.draw(seed)
+    fit = partial(fit_steps, made.logs, levels=example.levels, sigma=example.sigma, persistence=example.persistence)
+    return made, fit(slopes=example.slopes, survivors=1) if example.slopes else fit()
 
 
 def _synthetic_examples() -> Iterator[Figure]:
-    example, right = EXAMPLES[3], []
+    right = []
     for seed in range(_RUNS):
-        made = example.draw(seed)
-        steps = fit_steps(made.logs, levels=example.levels, sigma=example.sigma, persistence=example.persistence)
+        made, steps = fitted_example(3, seed)
         right.append(np.mean(steps.fitted == made.steps))
-    yield printed(SOURCE, "figure 3", "states of four logs of four levels", "256", Chain(steps.levels or ()).size)
+    yield count(
+        SOURCE, ARITHMETIC, "figure 3", "states of four logs of four levels", 256, Chain(steps.levels or ()).size
+    )
     quantity = f"'only minor differences': least share of values right in {_RUNS} runs (noise assumed)"
-    yield Figure(SOURCE, "figure 3", quantity, 1.0, float(min(right)), 0.01, _OUR_READING)
+    yield Figure(SOURCE, CLAIM, "figure 3", quantity, 1.0, float(min(right)), 0.01, _OUR_READING)
 
     example, right, errors = EXAMPLES[8], [], []
     for seed in range(_RUNS):
-        made = example.draw(seed)
-        steps = fit_steps(
-            made.logs,
-            levels=example.levels,
-            slopes=example.slopes,
-            survivors=1,
-            sigma=example.sigma,
-            persistence=example.persistence,
-        )
+        made, steps = fitted_example(8, seed)
         assert steps.trend is not None
         right.append(np.mean(np.isclose(steps.fitted - steps.trend, made.steps)))
         errors.append(np.sqrt(np.mean((steps.trend - made.trend) ** 2)))
     quantity = f"'practically the same': mean share of steps right in {_RUNS} runs (set-up assumed)"
-    yield Figure(SOURCE, "figure 8", quantity, 1.0, float(np.mean(right)), 0.01, _OUR_READING)
+    yield Figure(SOURCE, CLAIM, "figure 8", quantity, 1.0, float(np.mean(right)), 0.01, _OUR_READING)
     quantity = f"the slopes sum to the trend: mean r.m.s. error in {_RUNS} runs (set-up assumed)"
     basis = "half the noise, our reading of the words"
-    yield Figure(SOURCE, "figure 8", quantity, 0.0, float(np.mean(errors)), example.sigma / 2, basis)
+    yield Figure(SOURCE, CLAIM, "figure 8", quantity, 0.0, float(np.mean(errors)), example.sigma / 2, basis)
 
 
 def _resolution() -> Iterator[Figure]:
@@ -152,7 +151,9 @@ def _resolution() -> Iterator[Figure]:
         coarser.append(len(coarse.tops) < len(fine.tops))
         nearest.append(np.array_equal(sharp.fitted, np.clip(logs.round(), 0, [own[-1] for own in _VISONTA_LEVELS])))
         single.append(len(fit_steps(logs, levels=_VISONTA_LEVELS, sigma=4.0, persistence=1 - 1e-15).tops) == 1)
-    yield printed(SOURCE, "figures 4, 5", "states of 3, 5, 4 and 8 levels", "480", Chain(fine.levels or ()).size)
+    yield count(
+        SOURCE, ARITHMETIC, "figures 4, 5", "states of 3, 5, 4 and 8 levels", 480, Chain(fine.levels or ()).size
+    )
     yield _claim("figures 4, 5", "a greater sigma gives fewer layers (synthetic logs)", coarser)
     yield _claim("figures 4, 5", "as sigma goes to 0 the steps follow the logs (synthetic logs)", nearest)
     yield _claim("eq. 12", "as lambda goes to 1 a single layer is left (synthetic logs)", single)
@@ -166,7 +167,11 @@ def figures() -> list[Figure]:
         *_optimality(),
         *_synthetic_examples(),
         *_resolution(),
-        not_reproducible(SOURCE, "figures 4, 5", "layers of borehole Visonta F-389/0, 150 m at 1 m", unpublished),
-        not_reproducible(SOURCE, "figures 6, 7", "layers of borehole AL-745", unpublished),
-        not_reproducible(SOURCE, "section 3", "a resolution of 10 to 500 m for seismic work", "advice, not a result"),
+        not_reproducible(
+            SOURCE, RESULT, "figures 4, 5", "layers of borehole Visonta F-389/0, 150 m at 1 m", unpublished
+        ),
+        not_reproducible(SOURCE, RESULT, "figures 6, 7", "layers of borehole AL-745", unpublished),
+        not_reproducible(
+            SOURCE, CLAIM, "section 3", "a resolution of 10 to 500 m for seismic work", "advice, not a result"
+        ),
     ]

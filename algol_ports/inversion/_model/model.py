@@ -278,7 +278,7 @@ class Model:
         check_name(self.sonic, SONIC_EQUATIONS, "sonic equation")
         check_name(self.sp, SP_EQUATIONS, "SP equation")
         check_settings(self.search)
-        check_start(self.start, self.parameters, TEXTURE)
+        check_start(self.start, {name: possible_range(name) for name in self.parameters})
         if self.balance is not None:
             check_name(self.balance, self.volumes, "volume for the balance")
         for name, scope in self.unknown.items():

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from numbers import Integral, Real
 from typing import NamedTuple
 
@@ -55,14 +55,14 @@ def check_settings(settings: Mapping[str, float | str]) -> None:
             raise InputError(f"{name} must be a number above 0 and at most {highest:g}, not {value!r}")
 
 
-def check_start(start: Sequence[Mapping[str, float]], unknowns: Collection[str], texture: Collection[str]) -> None:
-    """`unknowns` are the parameters that may have a start, and those in `texture` are no fractions."""
+def check_start(start: Sequence[Mapping[str, float]], ranges: Mapping[str, tuple[float, float]]) -> None:
+    """`ranges` has the values that each parameter can have."""
     if not isinstance(start, tuple | list) or not all(isinstance(layer, Mapping) for layer in start):
         raise InputError(f"the start needs a table of values for each layer, such as [{{POR: 0.1}}], not {start!r}")
     for number, layer in enumerate(start, 1):
         for name, value in layer.items():
-            check_name(name, [THICKNESS, *unknowns], f"parameter in layer {number} of the start:")
-            least, most = (1e-6, 1e6) if name == THICKNESS else (0.01, 10) if name in texture else (0, 1)
+            check_name(name, [THICKNESS, *ranges], f"parameter in layer {number} of the start:")
+            least, most = ranges.get(name, (1e-6, 1e6))
             if not (_is_number(value) and least <= value <= most):
                 raise InputError(f"{name} in layer {number} of the start must be {least:g} to {most:g}, not {value!r}")
     if len({THICKNESS in layer for layer in start[:-1]}) > 1:

@@ -35,13 +35,13 @@ class Course:
     excess: float
 
 
-def follow(case: Case, made: Synthetic, seed: int = 0) -> Course:
+def follow(case: Case, made: Synthetic, seed: int = 0, iterations: int | None = None) -> Course:
     """Search as `invert` does with the case's optimiser, and look at the best model ever more rarely."""
     forward = Forward(case.model)
     data = observe(made.well, forward)
     layout = lay_out(forward, data, np.searchsorted(data.depth, made.tops))
     search, seen = Search(forward, data, layout, case.boundaries_unknown), list[Floats]()
-    found = search.run(case.optimiser, seed, watch=seen.append)
+    found = search.run(case.optimiser, seed, iterations, watch=seen.append)
     chosen = np.unique(np.geomspace(1, len(seen), 120).round().astype(np.intp))
     stages: dict[int, Solution] = {iteration: search.solution(seen[iteration - 1]) for iteration in chosen.tolist()}
     if case.optimiser == "genetic-marquardt":

@@ -38,10 +38,14 @@ _SAND, _CARBONATE = preset("shaly-sand"), preset("carbonate")
 
 # Stated: eleven logs with 5 % noise, and SX0 = SW^0.2. The report gives no constants for its fields. Those of its
 # table II 3 stand in, with textbook spectral and photoelectric values and the limestone of table I 23 (assumed).
+# The SP equation is part II's. As printed, it reads that table's sand line in shale, and twice as much in sand.
+_SARABAND = {"SPSD": -84.0, "SPSH": -42.0, "PORCL": _SAND.constants["PORNSH"]}
 _CLASTIC = replace(
-    _SAND.with_values(SWEXP=0.2),
+    _SAND.with_values(SWEXP=0.2, **_SARABAND),
     logs=relative_errors("SP GR K U TH PORN DEN PE AT RS RD"),
-    origins=dict.fromkeys(_SAND.constants, "assumed for the field") | {"SWEXP": "stated in section II 1.2"},
+    sp="saraband",
+    origins=dict.fromkeys([*_SAND.constants, *_SARABAND], "assumed for the field")
+    | {"SWEXP": "stated in section II 1.2"},
 )
 _LIMESTONE = {name: _CARBONATE.constants[name] for name in ("GRLM", "PORNLM", "DELM", "UPELM", "ATLM")}
 _LIMESTONE |= {"KLM": 0.3, "ULM": 2.0, "THLM": 1.5}

@@ -1,4 +1,7 @@
-"""Section II 1.3: one well whose layers' thicknesses are unknowns too. Table 5."""
+"""Section II 1.3: one well whose layers' thicknesses are unknowns too. Table 5.
+
+The SP equation is that of part I, since table II 3 has its constant SPCHC, and none of the Saraband equation's.
+"""
 
 from __future__ import annotations
 
@@ -8,17 +11,9 @@ import numpy as np
 
 from algol_ports.inversion import invert, synthesize
 from algol_ports.inversion.internal import CASES, data_distance
-from saik3_ui._validation.dobroka.judging import (
-    OWN_COMPUTER,
-    SOURCE,
-    count,
-    distance,
-    from_one_run,
-    lost,
-    noisy_wells,
-    unbalanced,
-)
-from saik3_ui._validation.figure import Figure
+from saik3_ui._validation.dobroka import readings
+from saik3_ui._validation.dobroka.judging import OWN_COMPUTER, carried, count, distance, estimate, lost, printed
+from saik3_ui._validation.figure import ARITHMETIC, RECOVERY, RESULT, Figure
 from tapes.common.arrays import Floats
 
 NAMES = ("H", "POR", "SX0", "SW", "VSH", "VSD")
@@ -32,35 +27,34 @@ _MODEL_DISTANCE = "2.774"
 _PLACE = "II section 1.3"
 
 
-def _table(tops: Floats, bases: Floats, parameters: Mapping[str, Floats]) -> Floats:
-    return np.column_stack([bases - tops, *(parameters[name] for name in NAMES[1:])])
-
-
-def _from_the_printed_table(truth: Floats) -> Figure:
-    """The model distance of the report's own estimates. It shows that the mean is over 24 unknowns, not over depths."""
-    estimates = np.array([row.split() for row in TABLE_5], dtype=np.float64)
-    computed = data_distance(truth, estimates)
-    worst = data_distance(truth, estimates + np.sign(estimates - truth) * 0.00005)
-    quantity, basis = "model distance of table 5 itself, %", "print precision of the table's entries, carried through"
-    return Figure(SOURCE, _PLACE, quantity, float(_MODEL_DISTANCE), computed, worst - computed + 0.0005, basis)
+def _table(thickness: Floats, columns: Mapping[str, Floats], ending: str = "") -> Floats:
+    return np.column_stack([thickness, *(columns[name + ending] for name in NAMES[1:])])
 
 
 def recompute() -> Iterator[Figure]:
-    model = unbalanced(CASES["II-1.3"].model)
+    model = readings.unbalanced(CASES["II-1.3"].model)
     made = synthesize(model, noise=0)
     rows = np.searchsorted(made.truth.depth, made.tops)
-    truth = _table(made.tops, made.bases, {name: made.truth[name].values[rows] for name in NAMES[1:]})
-    results = [invert(noisy.well, model, layers=len(TABLE_5)) for noisy in noisy_wells(model)]
-    tables = np.array([_table(own.layers["TOP"], own.layers["BASE"], own.layers) for own in results])
+    truth = _table(made.bases - made.tops, {name: made.truth[name].values[rows] for name in NAMES[1:]})
+    results = [
+        invert(noisy.well, model, layers=len(TABLE_5), errors="statistical") for noisy in readings.noisy_wells(model)
+    ]
+    tables = np.array([_table(own.layers["BASE"] - own.layers["TOP"], own.layers) for own in results])
+    errors = np.array([_table(tables[..., 0].std(axis=0), own.layers, "_SD") for own in results])
 
     yield count(_PLACE, "depths", 200, results[0].well.depth.size)
     yield count(_PLACE, "data", 1400, sum(log.samples for log in results[0].logs.values()))
     yield count(_PLACE, "unknowns, with the thicknesses", 24, len(results[0].unknowns) + results[0].layers["TOP"].size)
     for layer, row in enumerate(TABLE_5):
-        for name, published, runs in zip(NAMES, row.split(), tables[:, layer].T, strict=True):
-            yield from_one_run("II table 5", f"layer {layer + 1}: {name}", published, runs)
-    yield distance(_PLACE, "data distance, %", "5.0741", [result.data_distance for result in results])
-    yield distance(_PLACE, "model distance, %", _MODEL_DISTANCE, [data_distance(truth, table) for table in tables])
-    yield _from_the_printed_table(truth)
+        for column, (name, text) in enumerate(zip(NAMES, row.split(), strict=True)):
+            quantity = f"layer {layer + 1}: {name}"
+            yield estimate("II table 5", quantity, text, tables[:, layer, column], errors[:, layer, column])
+    yield distance(RECOVERY, _PLACE, "data distance, %", "5.0741", [result.data_distance for result in results])
+    yield distance(RESULT, _PLACE, "model distance, %", _MODEL_DISTANCE, [data_distance(truth, own) for own in tables])
+    # This shows that the mean is over the 24 unknowns, and not over depths.
+    value, slack = carried(lambda estimates: data_distance(truth.ravel(), estimates), *TABLE_5)
+    yield printed(
+        ARITHMETIC, _PLACE, "model distance of table 5 itself, %", _MODEL_DISTANCE, float(value), float(slack)
+    )
     yield lost(_PLACE, "generations to find the thicknesses", "the genetic operators' rates are not printed", 200)
     yield lost(_PLACE, "run time, minutes", OWN_COMPUTER, 23)

@@ -1,122 +1,103 @@
-"""How the report's numbers are judged: by their print precision, or by where they fall among seeded runs."""
+"""The rules that give the tolerances of the report's numbers. A rule looks at how a number was made, never at ours."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
 from itertools import combinations
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from algol_ports.inversion import Bed, Model, Synthetic, Unknowns, synthesize
-from saik3_ui._validation.figure import DIFFERS, Figure, among_runs, not_reproducible, printed
+from saik3_ui._validation import figure
+from saik3_ui._validation.figure import ARITHMETIC, RECOVERY, RESULT, Figure, not_reproducible
 from tapes.common.arrays import Floats
 
 SOURCE = "Dobróka"
-RUNS = 40
 LOST_START = "the start model is random or is not printed"
 OWN_COMPUTER = "a time on the report's computer"
+UNPUBLISHED = "the wells' logs were never published"
 
-_HALF_DIGIT = 0.005
-
-
-@dataclass(frozen=True)
-class Gap:
-    """Why a figure is known to differ. It excuses no difference beyond `reach`, so the figure can still fail."""
-
-    reason: str
-    reach: float
-
-    def explain(self, figure: Figure) -> Figure:
-        if figure.status != DIFFERS or figure.computed is None or figure.published is None:
-            return figure
-        return replace(figure, reason=self.reason) if abs(figure.computed - figure.published) <= self.reach else figure
+_PRINT = "print precision: a unit of the last digit away from zero, since digits may be cut off, and half towards it"
 
 
-def noisy_wells(model: Model) -> Iterator[Synthetic]:
-    return (synthesize(model, seed=seed) for seed in range(RUNS))
+def numbers(*rows: str) -> Floats:
+    """The numbers of these rows of a table, one after another."""
+    return np.array(" ".join(rows).split(), dtype=np.float64)
 
 
-def _with_sand(bed: Bed) -> Bed:
-    porosity, shale = (np.atleast_1d(np.asarray(bed.values[name], dtype=np.float64)) for name in ("POR", "VSH"))
-    sand = -(porosity + shale)
-    sand[0] += 1
-    return replace(bed, values={**bed.values, "VSD": tuple(sand.tolist())})
+def _unit(text: str) -> float:
+    return float(10.0 ** int(Decimal(text).as_tuple().exponent))
 
 
-def unbalanced(model: Model) -> Model:
-    """The model with VSD as an unknown of its own.
+def printed(kind: str, place: str, quantity: str, published: str, computed: float, slack: float = 0.0) -> Figure:
+    """A value that involves no noise. `slack` is what the rounding of printed inputs can change it by.
 
-    Derived: the volumes in tables I 5 and II 5 do not add up to 1, and only so do the correlations of tables I 15, 16
-    and 18 come out, although their text takes VSD from the material balance.
+    Derived: the report rounds some numbers and cuts others off. A full correlation prints as 0.99.
+
+    >>> [printed(RESULT, "", "", "0.52", ours).status for ours in (0.514, 0.516, 0.529, 0.531)]
+    ['differs', 'agrees', 'agrees', 'differs']
     """
-    return replace(model, balance=None, beds=tuple(map(_with_sand, model.beds)))
+    value = float(published)
+    tolerance = _unit(published) * (1 if computed * value >= value**2 else 0.5) + slack
+    basis = _PRINT + "; plus the rounding of the printed inputs" * bool(slack)
+    return Figure(SOURCE, kind, place, quantity, value, float(computed), float(tolerance), basis)
 
 
-def positions(unknowns: Unknowns, layer: int, names: Sequence[str]) -> list[int]:
-    """Where these unknowns of a layer stand. "POR B2" is the second coefficient of POR."""
-    terms = [(name, int(term or 1) - 1) for name, _, term in (name.partition(" B") for name in names)]
-    listed = list(zip(unknowns.layer.tolist(), unknowns.parameter.tolist(), unknowns.order.tolist(), strict=True))
-    return [listed.index((layer, *term)) for term in terms]
+def carried(function: Callable[[Floats], Floats | float], *rows: str) -> tuple[Floats, Floats]:
+    """A function of printed numbers, and how far their rounding can move each of its values."""
+    inputs, halves = numbers(*rows), [_unit(text) / 2 for text in " ".join(rows).split()]
+    values = np.asarray(function(inputs), dtype=np.float64)
+    return values, np.sum([np.abs(function(inputs + change) - values) for change in np.diag(halves)], axis=0)
 
 
-def exact(place: str, quantity: str, published: str, computed: float) -> Figure:
-    return printed(SOURCE, place, quantity, published, computed)
+def _among_runs(rounded: Figure, spread: float, basis: str) -> Figure:
+    return replace(rounded, tolerance=spread + (rounded.tolerance or 0.0), basis=f"{basis}, plus print precision")
 
 
-def count(place: str, quantity: str, published: int, computed: int) -> Figure:
-    return Figure(SOURCE, place, quantity, published, computed, 0, "exact")
+def estimate(place: str, quantity: str, published: str, runs: ArrayLike, errors: ArrayLike) -> Figure:
+    """An estimate from one noisy run, against the mean of ours.
+
+    The scatter of our runs would be the wrong measure: where the truth lies on a bound, half of them stop there.
+    """
+    rounded = printed(RECOVERY, place, quantity, published, float(np.mean(np.asarray(runs))))
+    basis = f"3 standard errors of one run, about the mean of {np.size(runs)} seeded runs"
+    return _among_runs(rounded, 3 * float(np.median(np.asarray(errors))), basis)
 
 
-def from_one_run(place: str, quantity: str, published: str, runs: ArrayLike) -> Figure:
-    return among_runs(SOURCE, place, quantity, published, runs)
-
-
-def standard_error(place: str, quantity: str, published: str, runs: ArrayLike) -> Figure:
-    """The product raises its errors in a run whose residuals happen to be large. That must not widen the tolerance."""
-    values = np.asarray(runs, dtype=np.float64)
-    figure = exact(place, quantity, published, float(np.median(values)))
-    spread = float(np.diff(np.quantile(values, [0.16, 0.84]))[0]) / 2
-    basis = f"3 s.d. about the median of {values.size} seeded runs, the s.d. taken from their middle 68 %"
-    return replace(figure, tolerance=3 * spread + (figure.tolerance or 0), basis=basis)
-
-
-def distance(place: str, quantity: str, published: str, runs: ArrayLike) -> Figure:
+def distance(kind: str, place: str, quantity: str, published: str, runs: ArrayLike) -> Figure:
     """A distance from one noisy run, judged in logarithms: three standard deviations below its mean may be negative."""
     logarithms = np.log(np.asarray(runs, dtype=np.float64))
-    figure = exact(place, quantity, published, float(np.exp(logarithms.mean())))
-    centre, side = logarithms.mean(), np.sign(np.log(float(published)) - logarithms.mean())
-    tolerance = abs(np.exp(centre + side * 3 * logarithms.std(ddof=1)) - np.exp(centre)) + (figure.tolerance or 0)
+    centre = logarithms.mean()
+    edge = centre + np.sign(np.log(float(published)) - centre) * 3 * logarithms.std(ddof=1)
     basis = f"3 s.d. of the logarithm in {logarithms.size} seeded runs, on the published value's side"
-    return replace(figure, tolerance=float(tolerance), basis=basis)
+    rounded = printed(kind, place, quantity, published, float(np.exp(centre)))
+    return _among_runs(rounded, float(abs(np.exp(edge) - np.exp(centre))), basis)
 
 
-def correlation(place: str, quantity: str, published: str, values: Floats) -> Figure:
-    """An entry of a correlation matrix, against one value without noise or against those of many runs.
-
-    Derived: the report cuts most entries off after two decimals, so that a full correlation prints as 0.99. A value
-    may thus be a whole unit of that digit larger than its print, or half a unit smaller.
-    """
-    computed = float(values.mean())
-    digit = 2 * _HALF_DIGIT if computed * float(published) >= float(published) ** 2 else _HALF_DIGIT
-    basis = "print precision of digits that are cut off or rounded: 0.01 away from zero, 0.005 towards it"
-    if values.size == 1:
-        return Figure(SOURCE, place, quantity, float(published), computed, digit, basis)
-    tolerance = digit + 3 * float(values.std(ddof=1))
-    basis = f"3 s.d. of {values.size} seeded runs, plus the {basis}"
-    return Figure(SOURCE, place, quantity, float(published), computed, tolerance, basis)
+def correlation(place: str, quantity: str, published: str, values: ArrayLike, slack: float = 0.0) -> Figure:
+    """An entry of a correlation matrix, against one value without noise or against those of many runs."""
+    runs = np.atleast_1d(np.asarray(values, dtype=np.float64))
+    rounded = replace(printed(RESULT, place, quantity, published, float(runs.mean()), slack), scale=1.0)
+    if runs.size == 1:
+        return rounded
+    return _among_runs(rounded, 3 * float(runs.std(ddof=1)), f"3 s.d. of {runs.size} seeded runs")
 
 
 def correlations(
-    place: str, layer: int, names: Sequence[str], published: str, matrices: ArrayLike, gap: Gap | None = None
+    place: str, layer: int, names: Sequence[str], published: str, matrices: ArrayLike, slack: Floats | None = None
 ) -> Iterator[Figure]:
-    """A layer's entries above the diagonal, row by row. `gap` explains those that a star marks in `published`."""
+    """A layer's entries above the diagonal, row by row. The diagonal holds by construction, and does not count."""
     stack = np.asarray(matrices, dtype=np.float64).reshape(-1, len(names), len(names))
     for (i, j), text in zip(combinations(range(len(names)), 2), published.split(), strict=True):
-        figure = correlation(place, f"layer {layer}: corr({names[i]}, {names[j]})", text.rstrip("*"), stack[:, i, j])
-        yield gap.explain(figure) if gap and text.endswith("*") else figure
+        quantity = f"layer {layer}: corr({names[i]}, {names[j]})"
+        yield correlation(place, quantity, text, stack[:, i, j], 0.0 if slack is None else slack[i, j])
 
 
-def lost(place: str, quantity: str, reason: str, published: float | None = None) -> Figure:
-    return not_reproducible(SOURCE, place, quantity, reason, published)
+def count(place: str, quantity: str, published: int, computed: int, kind: str = ARITHMETIC) -> Figure:
+    return figure.count(SOURCE, kind, place, quantity, published, computed)
+
+
+def lost(place: str, quantity: str, reason: str, published: float | None = None, kind: str = RESULT) -> Figure:
+    return not_reproducible(SOURCE, kind, place, quantity, reason, published)

@@ -1,4 +1,7 @@
-"""Chapter I 3: the constants BM, BA and BN as unknowns of each layer. Tables 15, 16, 18 and 20."""
+"""Chapter I 3: the constants BM, BA and BN as unknowns of each layer. Tables 15, 16, 18 and 20.
+
+The report prints no estimates beside these correlations, so they are those of `invert` at its own.
+"""
 
 from __future__ import annotations
 
@@ -7,20 +10,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from algol_ports.inversion import Inversion, Log, Model, invert, preset, synthesize
-from algol_ports.inversion.internal import CASES, beds
-from saik3_ui._validation.dobroka.judging import (
-    Gap,
-    correlation,
-    correlations,
-    distance,
-    exact,
-    lost,
-    noisy_wells,
-    positions,
-    unbalanced,
-)
-from saik3_ui._validation.figure import Figure
+from algol_ports.inversion import Inversion, Log, Model, Synthetic, invert, preset, synthesize
+from algol_ports.inversion.internal import CASES, Forward, beds, data_distance
+from saik3_ui._validation.dobroka import readings
+from saik3_ui._validation.dobroka.judging import carried, correlation, correlations, distance, lost, printed
+from saik3_ui._validation.dobroka.readings import parameters_of, positions, unbalanced
+from saik3_ui._validation.figure import ARITHMETIC, RECOVERY, RESULT, Figure
 from tapes.common.arrays import Floats
 
 TABLE_15 = (
@@ -48,41 +43,35 @@ TABLE_19 = (
     (8, 0.25, 0.8, 0.3, 0.05, 1.95),
     (4, 0.1, 1, 1, 0.6, 2.1),
 )
-# A star marks an estimate that is not the true value.
 TABLE_20 = (
-    "0.20 0.80 0.40 0.30 2.04*",
-    "0.10 0.99* 0.99* 0.70* 1.51",
-    "0.25 0.59* 0.34* 0.09* 2.19*",
-    "0.10 0.99* 0.99* 0.70* 2.09",
+    "0.20 0.80 0.40 0.30 2.04",
+    "0.10 0.99 0.99 0.70 1.51",
+    "0.25 0.59 0.34 0.09 2.19",
+    "0.10 0.99 0.99 0.70 2.09",
 )
 
-_STOPPING_RULE = "without noise the distance shows only where the iteration was stopped; ours goes on further"
-_STOPPED_SHORT = "the report gives this as an annealing run that missed the true model; ours reaches it"
-_TOO_SMALL = Gap(
-    "far below what 5 % of noise allows, and below the 2.17 % of the like case in section 3.2; perhaps a misprint", 3
-)
+_BLIND = "where SW is 1, no log depends on BN"
+
+
+def _run(model: Model, made: Synthetic) -> tuple[Inversion, float]:
+    """The inversion and its model distance."""
+    result = invert(made.well, model, tops=made.tops)
+    return result, readings.absolute_distance(parameters_of(model, made.truth), parameters_of(model, result.well))
 
 
 def _without_noise(model: Model) -> tuple[Inversion, float]:
-    """The inversion and its model distance.
-
-    Correlations do not depend on the errors' common size. Small ones keep the product's weak prior out of them.
-    """
-    made = synthesize(model, noise=0)
-    result = invert(made.well, replace(model, logs=dict.fromkeys(model.logs, Log(1e-4))), tops=made.tops)
-    return result, result.model_distance(made.truth)
+    """Correlations do not depend on the errors' common size. Small ones keep the product's weak prior out of them."""
+    return _run(replace(model, logs=dict.fromkeys(model.logs, Log(1e-4))), synthesize(model, noise=0))
 
 
 def _noise_free_distances(place: str, result: Inversion, model_distance: float, *published: str) -> Iterator[Figure]:
-    for kind, text, ours in zip(("data", "model"), published, (result.data_distance, model_distance), strict=True):
-        yield Gap(_STOPPING_RULE, float(text)).explain(exact(place, f"no noise: {kind} distance, %", text, ours))
+    for name, text, ours in zip(("data", "model"), published, (result.data_distance, model_distance), strict=True):
+        yield printed(RECOVERY, place, f"no noise: {name} distance, %", text, ours)
 
 
-def _with_noise(model: Model) -> tuple[list[Inversion], list[float], list[float]]:
-    """The runs, and their data and model distances."""
-    pairs = [(invert(made.well, model, tops=made.tops), made.truth) for made in noisy_wells(model)]
-    results = [result for result, _ in pairs]
-    return results, [own.data_distance for own in results], [own.model_distance(truth) for own, truth in pairs]
+def _noisy_distances(place: str, runs: Sequence[tuple[Inversion, float]], data: str, model: str) -> Iterator[Figure]:
+    yield distance(RECOVERY, place, "5 % noise: data distance, %", data, [result.data_distance for result, _ in runs])
+    yield distance(RESULT, place, "5 % noise: model distance, %", model, [own for _, own in runs])
 
 
 def _block(result: Inversion, layer: int, names: Sequence[str]) -> Floats:
@@ -95,12 +84,11 @@ def _cementation() -> Iterator[Figure]:
     names: tuple[str, ...] = ("POR", "SX0", "SW", "VSH", "BM")
     for layer, published in enumerate(TABLE_15, 1):
         yield from correlations("I table 15", layer, names, published, _block(result, layer, names))
-    results, data_distances, model_distances = _with_noise(unbalanced(CASES["I-3.1"].model))
-    yield distance("I section 3.1", "5 % noise: data distance, %", "5.17", data_distances)
-    yield _TOO_SMALL.explain(distance("I section 3.1", "5 % noise: model distance, %", "0.14", model_distances))
-    names = ("POR", "SW", "VSH", "BM")
+    model, names = unbalanced(CASES["I-3.1"].model), ("POR", "SW", "VSH", "BM")
+    runs = [_run(model, made) for made in readings.noisy_wells(model)]
+    yield from _noisy_distances("I section 3.1", runs, "5.17", "0.14")
     for layer, published in enumerate(TABLE_16, 1):
-        sizes = [np.abs(_block(result, layer, names)) for result in results]
+        sizes = [np.abs(_block(result, layer, names)) for result, _ in runs]
         for figure in correlations("I table 16", layer, names, published, sizes):
             yield replace(figure, quantity=f"{figure.quantity}, magnitude")
 
@@ -111,10 +99,22 @@ def _tortuosity() -> Iterator[Figure]:
     yield from _noise_free_distances("I section 3.2", result, model_distance, "0.0011", "0.0091")
     for layer, published in enumerate(TABLE_18, 1):
         yield from correlations("I table 18", layer, names, published, _block(result, layer, names))
-    yield exact("I section 3.2", "mean correlation S, with VSD", "0.19", result.unknowns.mean_correlation)
-    _, data_distances, model_distances = _with_noise(model)
-    yield distance("I section 3.2", "5 % noise: data distance, %", "5.20", data_distances)
-    yield distance("I section 3.2", "5 % noise: model distance, %", "2.17", model_distances)
+    yield printed(RESULT, "I section 3.2", "mean correlation S, with VSD", "0.19", result.unknowns.mean_correlation)
+    runs = [_run(model, made) for made in readings.noisy_wells(model)]
+    yield from _noisy_distances("I section 3.2", runs, "5.20", "2.17")
+
+
+def _table_20_itself(model: Model, names: Sequence[str]) -> Figure:
+    forward, table = Forward(model), np.array(TABLE_19)
+
+    def logs(values: Floats) -> Floats:
+        rows = readings.rows_of(forward, dict(zip(names, values.reshape(len(table), -1).T, strict=True)))
+        return np.repeat(forward.respond(rows), table[:, 0].astype(int), axis=0)
+
+    value, slack = carried(lambda estimates: data_distance(logs(table[:, 1:]), logs(estimates)), *TABLE_20)
+    return printed(
+        ARITHMETIC, "I section 3.3", "data distance of table 20 itself, %", "0.12", float(value), float(slack)
+    )
 
 
 def _saturation() -> Iterator[Figure]:
@@ -126,19 +126,19 @@ def _saturation() -> Iterator[Figure]:
         for name, text in zip(names, row.split(), strict=True):
             quantity, value = f"layer {layer}: {name}", result.layers[name][layer - 1]
             if name == "BN" and model.beds[layer - 1].values["SW"] == 1:
-                yield lost("I table 20", quantity, "where SW is 1, no log depends on BN", float(text))
+                yield lost("I table 20", quantity, _BLIND, float(text), RECOVERY)
             else:
-                figure = exact("I table 20", quantity, text.rstrip("*"), value)
-                yield Gap(_STOPPED_SHORT, 0.25).explain(figure) if text.endswith("*") else figure
-    for kind, text, ours in (("data", "0.12", result.data_distance), ("model", "8.58", model_distance)):
-        yield Gap(_STOPPED_SHORT, float(text)).explain(exact("I section 3.3", f"{kind} distance, %", text, ours))
+                yield printed(RECOVERY, "I table 20", quantity, text, value)
+    yield from _noise_free_distances("I section 3.3", result, model_distance, "0.12", "8.58")
+    yield _table_20_itself(model, names)
     tied, _ = _without_noise(CASES["I-3.3"].model)
     for layer in range(1, 5):
         quantity = f"layer {layer}: corr(SW, BN), given as full"
         if model.beds[layer - 1].values["SW"] == 1:
-            yield lost("I section 3.3", quantity, "where SW is 1, no log depends on BN", 1)
+            yield lost("I section 3.3", quantity, _BLIND, 1)
         else:
-            yield correlation("I section 3.3", quantity, "1.00", _block(tied, layer, ("SW", "BN"))[0, 1:])
+            figure = correlation("I section 3.3", quantity, "1.00", _block(tied, layer, ("SW", "BN"))[0, 1])
+            yield replace(figure, caveat="the text gives it in words")
 
 
 def recompute() -> Iterator[Figure]:

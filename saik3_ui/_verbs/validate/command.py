@@ -1,4 +1,5 @@
 """Recompute the numbers that the source papers print, with this program's own code, and report how each compares.
+With --out, also draw the papers' figures that can be recomputed.
 
 With --against, compare results of your own with a run of SAIK-3 instead, curve by curve. RESULTS is a punched result
 tape or a table in any readable format, with a depth and some of KPN, KPR, CI, KRG, KP*KRG and CLASS. RUN_DIR is the
@@ -11,17 +12,16 @@ from __future__ import annotations
 
 import json
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
-from dataclasses import asdict
 from pathlib import Path
 
-from saik3_ui._shared.options import add_reading_options, number, reading_of
+from saik3_ui._shared.options import add_output_options, add_reading_options, number, output_of, reading_of
 from saik3_ui._shared.report import plain
 from saik3_ui._shared.terminal import progress, show, tell, warn
 from saik3_ui._shared.well_input import WellSource
-from saik3_ui._validation.figure import AGREES, Figure
+from saik3_ui._validation.figure import AGREES
 from saik3_ui._validation.gather import gather, passed, tally
 from saik3_ui._verbs.validate import against_listing as against
-from saik3_ui._verbs.validate import listing as validate
+from saik3_ui._verbs.validate import published
 from saik3_ui._verbs.validate.columns import CURVES, curve_named
 from saik3_ui._verbs.validate.comparison import compare
 from saik3_ui._verbs.validate.inputs import read_both
@@ -75,6 +75,7 @@ def configure(parser: ArgumentParser) -> None:
         help="only this paper: dobroka, frydecki, szendro or vermes (repeatable)",
     )
     subject("--against", type=Path, nargs=2, metavar=("RESULTS", "RUN_DIR"), help="hold a run against your results")
+    add_output_options(parser, required=False)
     _add_comparison_options(parser)
 
 
@@ -90,26 +91,25 @@ def _show_json(content: dict[str, object]) -> None:
     show(json.dumps(plain({"format_version": JSON_FORMAT, "saik3_version": VERSION, **content}), indent=2))
 
 
-def _described(figure: Figure) -> dict[str, object]:
-    reason = "" if figure.status == AGREES else figure.reason
-    return asdict(figure) | {"reason": reason, "status": figure.status, "failed": figure.fails}
-
-
 def _check_figures(args: Namespace) -> bool:
     _refuse_comparison_options(args)
     with progress("recomputing") as advance:
         figures = gather(args.source, advance)
     counts, success = tally(figures), passed(figures)
+    if args.out:
+        published.write(output_of(args), args.source, figures)
     if args.json:
-        _show_json({"passed": success, "counts": counts, "figures": [_described(figure) for figure in figures]})
+        _show_json(published.content(figures))
     else:
-        show(validate.report(figures))
+        show(published.text(figures))
     if not success:
         tell(f"saik3 validate: failed: {counts[AGREES]} figures agree, and {counts['failed']} that should do not")
     return success
 
 
 def _check_run(args: Namespace) -> bool:
+    if args.out:
+        raise InputError("--out draws the papers' figures, and does not go with --against; leave it out")
     results_path, run_path = args.against
     results, run = read_both(WellSource(results_path, reading_of(args)), run_path)
     comparison = compare(results, run, named=dict(args.curve or ()), tolerance=args.tolerance or 0.0)

@@ -1,42 +1,50 @@
-import json
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from algol_ports.inversion._model import forward
-from algol_ports.inversion._synthetic.cases import CASES
-from saik3_ui._validation import dobroka
-from saik3_ui._validation.dobroka import judging, polynomials, texture
-from saik3_ui._validation.dobroka.judging import Gap, correlation, distance, exact, standard_error
+from algol_ports.inversion.field import synthesize_field
+from saik3_ui._validation.differences import KNOWN, explained
+from saik3_ui._validation.dobroka import field_wells, fields, polynomials, readings, texture
+from saik3_ui._validation.dobroka.judging import carried, distance, estimate, numbers, printed
+from saik3_ui._validation.figure import RESULT
+from saik3_ui._validation.gather import gather
 
-SP, GR, K, U, TH, PORN, DEN, PE, AT = range(9)
+SP, GR, PORN, DEN, AT = map(list(forward.LOGS).index, ("SP", "GR", "PORN", "DEN", "AT"))
 FILTRATE, HYDROCARBON, SHALE, SAND = range(4)
 
 
 @pytest.fixture(scope="module")
 def figures():
-    return dobroka.figures()
+    return gather(["dobroka"])
+
+
+def agreeing(figures):
+    return sum(figure.status == "agrees" for figure in figures)
 
 
 def test_all_that_should_agree_does(figures):
     assert [figure for figure in figures if figure.fails] == []
-    agreeing = Counter(figure.place for figure in figures if figure.status == "agrees")
-    whole = {"I table 5": 47, "I table 15": 40, "I table 16": 24, "I table 18": 24, "II table 5": 24}
-    assert {place: agreeing[place] for place in whole} == whole
-    assert agreeing.total() >= 290
+    sharp = Counter(f.place for f in figures if f.kind == RESULT and f.status == "agrees" and not f.weakness)
+    assert sharp == {
+        "I table 5": 29,
+        "I table 6": 151,
+        "I table 15": 40,
+        "I table 16": 24,
+        "I table 18": 24,
+        "I section 3.2": 1,
+    }
 
 
 def test_each_figure_is_counted_once(figures):
     assert len({(figure.place, figure.quantity) for figure in figures}) == len(figures)
 
 
-def test_no_tolerance_is_too_wide_to_tell(figures):
-    for figure in figures:
-        if "corr(" in figure.quantity and figure.tolerance:
-            assert figure.tolerance < 0.1
-        if figure.quantity.endswith("standard error"):
-            assert figure.tolerance < 0.25 * figure.published
+def test_each_pin_belongs_to_a_figure_that_differs(figures):
+    differing = {(figure.source, figure.place, figure.quantity) for figure in figures if figure.status == "differs"}
+    assert differing == {key for key in KNOWN if key[0] == "Dobróka"}
 
 
 def test_the_report_cuts_its_digits_off(figures):
@@ -46,14 +54,29 @@ def test_the_report_cuts_its_digits_off(figures):
 
 
 def test_only_the_step_found_gives_table_6():
-    published = np.array(polynomials.CORRELATIONS[3].replace("*", "").split(), dtype=float)
-    worst = {
-        step: np.abs(
-            polynomials.differenced_correlations(CASES["I-1.4"].model, step)[np.triu_indices(16, 1)] - published
-        )
-        for step in (1e-7, 5e-4, 1e-3, 2e-3)
-    }
-    assert [step for step, gaps in worst.items() if gaps.max() < 0.05] == [1e-3]
+    counts = {step: agreeing(polynomials.errors_and_correlations(step)) for step in (1e-7, 5e-4, 1e-3, 2e-3)}
+    assert counts.pop(1e-3) == 180
+    assert max(counts.values()) < 130
+
+
+def test_the_errors_of_sw_in_table_8_are_archies():
+    def ratios(equation):
+        return [own.computed / own.published for own in field_wells.table_8(equation) if "SW, st" in own.quantity]
+
+    assert ratios("archie") == pytest.approx([1, 1, 1], abs=0.06)
+    assert ratios("indonesia")[0] < 0.35
+
+
+def test_the_errors_of_the_shale_favour_the_saraband_equation_as_printed():
+    made = synthesize_field("anticline")
+    textbook = made.model.with_values(SPSD=-42, SPSH=0)
+
+    def worst(model):
+        errors = np.diag(fields.spreads(made, model, fields.SOUGHT, fields.TABLE_11)[1][0])
+        return np.exp(np.abs(np.log(errors / numbers(fields.TABLE_11_ERRORS[1]))).max())
+
+    assert worst(made.model) < 1.25
+    assert min(worst(textbook), worst(replace(textbook, sp="linear"))) > 2
 
 
 def break_end_points(monkeypatch, change):
@@ -108,7 +131,7 @@ def shallow_resistivity_in_water(rows, scalars, constants):
     ],
 )
 def test_a_fault_in_any_of_the_seven_equations_shows(monkeypatch, change):
-    monkeypatch.setattr(judging, "RUNS", 2)
+    monkeypatch.setattr(readings, "RUNS", 2)
 
     def failures():
         return sum(figure.fails for figure in texture.recompute() if figure.place in ("I table 15", "I table 18"))
@@ -118,36 +141,34 @@ def test_a_fault_in_any_of_the_seven_equations_shows(monkeypatch, change):
     assert failures() >= 3
 
 
-def test_a_wrong_response_equation_fails_the_command(monkeypatch, command):
+def test_a_wrong_resistivity_equation_fails_every_table_of_errors(monkeypatch):
     """The kernel computes Simandoux's equation where the model asks for the Indonesian."""
-    names = list(forward.RESISTIVITY_EQUATIONS)
-    first, second = names.index("indonesia"), names.index("simandoux")
-    names[first], names[second] = names[second], names[first]
-    monkeypatch.setattr(forward, "RESISTIVITY_EQUATIONS", tuple(names))
-    outcome = command("validate", "--source", "dobroka", "--json")
-    assert outcome.status == 1
-    failed = {figure["place"] for figure in json.loads(outcome.out)["figures"] if figure["failed"]}
-    assert {"I table 5", "I table 6", "I table 15", "I table 16", "I table 18"} <= failed
-
-
-def test_a_reason_excuses_only_so_much():
-    gap = Gap("known", 0.1)
-    assert [gap.explain(exact("", "", "1.00", value)).fails for value in (1.0, 1.09, 1.11, np.nan)] == [0, 0, 1, 1]
+    monkeypatch.setattr(forward, "RESISTIVITY_EQUATIONS", ("simandoux", "indonesia", "archie"))
+    monkeypatch.setattr(readings, "RUNS", 2)
+    monkeypatch.setattr(fields, "RUNS", 2)
+    rows = [*polynomials.errors_and_correlations(), *texture.recompute(), *fields.recompute()]
+    failed = {figure.place for figure in map(explained, rows) if figure.fails and figure.kind == RESULT}
+    assert {"I table 5", "I table 6", "I table 15", "I table 18", "II table 11", "II table 14"} <= failed
 
 
 @pytest.mark.parametrize("sign", [1, -1])
 def test_a_cut_digit_allows_more_on_one_side(sign):
     values = (0.514, 0.516, 0.529, 0.531, -0.52)
-    statuses = [correlation("", "", f"{sign * 0.52}", np.array([sign * value])).status for value in values]
+    statuses = [printed(RESULT, "", "", f"{sign * 0.52}", sign * value).status for value in values]
     assert statuses == ["differs", "agrees", "agrees", "differs", "differs"]
 
 
-def test_skewed_runs_do_not_excuse_everything():
+def test_the_rounding_of_printed_inputs_is_carried_through():
+    assert carried(lambda x: 2 * x[0] - x[1], "1.0", "0.25") == pytest.approx((1.75, 0.105))
+
+
+def test_an_estimate_may_be_three_standard_errors_off():
+    statuses = [estimate("", "", text, [1, 1], [0.01, 0.01]).status for text in ("0.971", "0.968", "1.032")]
+    assert statuses == ["agrees", "differs", "differs"]
+
+
+def test_skewed_runs_do_not_excuse_everything_and_their_agreement_is_weak():
     runs = np.exp(np.random.default_rng(0).normal(0, 0.5, 400))
-    assert [distance("", "", text, runs).status for text in ("0.10", "0.30", "4.00", "6.00")] == [
-        "differs",
-        "agrees",
-        "agrees",
-        "differs",
-    ]
-    assert standard_error("", "", "1.20", [*np.linspace(0.97, 1.03, 39), 5]).status == "differs"
+    judged = [distance(RESULT, "", "", text, runs) for text in ("0.10", "0.30", "4.00", "6.00")]
+    assert [figure.status for figure in judged] == ["differs", "agrees", "agrees", "differs"]
+    assert [bool(figure.weakness) for figure in judged] == [False, True, True, False]

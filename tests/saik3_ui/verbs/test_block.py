@@ -4,7 +4,7 @@ import json
 import numpy as np
 import pytest
 
-from saik3_ui._validation import vermes
+from saik3_ui._validation.gather import gather
 from tapes import Curve, Well, read_well, write_well
 from tapes._files.table.reader import read_table
 from tests.algol_ports.blocking.test_well import COLUMN, TOPS, made_well
@@ -167,6 +167,6 @@ def test_too_many_states_are_refused_with_their_number(block):
 
 
 def test_the_papers_figures_agree_but_for_its_two_known_faults():
-    figures = vermes.figures()
+    figures = gather(["vermes"])
     assert not [figure for figure in figures if figure.fails]
     assert [figure.place for figure in figures if figure.status == "differs"] == ["eq. 20", "eq. 26 to 28"]

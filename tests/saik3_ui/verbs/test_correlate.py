@@ -8,9 +8,7 @@ import numpy as np
 import pytest
 from numpy.polynomial.legendre import legval2d
 
-from algol_ports.inversion._model import forward
 from saik3_ui._cli import main
-from saik3_ui._validation import dobroka_field
 
 
 def rows(path):
@@ -157,16 +155,3 @@ def test_a_random_field_and_the_command_that_synth_suggests(command, tmp_path):
 @pytest.mark.parametrize("words", ["--wells 5", "--field dome --beds 4", "--field dome --case I-1.4"])
 def test_synth_refuses_options_that_do_not_apply(command, tmp_path, words):
     assert command("synth", *words.split(), "--out", tmp_path / "out").status == 2
-
-
-def test_the_published_figures():
-    figures = dobroka_field.figures()
-    assert [figure for figure in figures if figure.fails] == []
-    assert sum(figure.status == "agrees" for figure in figures) >= 90
-    assert len({(figure.place, figure.quantity) for figure in figures}) == len(figures)
-
-
-def test_a_wrong_response_equation_fails_the_published_figures(monkeypatch):
-    monkeypatch.setattr(dobroka_field, "RUNS", 5)
-    monkeypatch.setattr(forward, "RESISTIVITY_EQUATIONS", ("archie", "simandoux", "indonesia"))
-    assert any(figure.fails for figure in dobroka_field.figures() if "standard error" in figure.quantity)
