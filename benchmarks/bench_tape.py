@@ -9,7 +9,7 @@ from benchmarks.harness import best_time, figure, wells_folder
 from tapes import MethodError, read_well
 from tapes._paper.code.orientation import ORIENTATIONS
 from tapes._paper.code.table import BUILT_IN
-from tapes._paper.learning.identify import rank, rivals
+from tapes._paper.learning.identify import judge
 from tapes.paper import DataTape, LogInterval, TapeLog, encode, load_code, punch_data_tape, read_data_tape
 from tests.tapes.paper.holes import bare_number_holes, data_tape_holes
 from tests.tapes.paper.trials import LAYOUTS, learning_trial, real_logs, typed_logs, whole_well_trial
@@ -36,9 +36,10 @@ def learning(what, trial, trials, share=None):
 
 
 def single_holes():
+    with_parity = [name for name in BUILT_IN if load_code(name).parity != "none"]
     for what, outcomes in {
-        "a data tape": [data_tape_holes(name) for name in BUILT_IN],
-        "bare numbers": [bare_number_holes(name, titled=titled) for name in BUILT_IN for titled in (False, True)],
+        "a data tape": [data_tape_holes(name) for name in with_parity],
+        "bare numbers": [bare_number_holes(name, titled=titled) for name in with_parity for titled in (False, True)],
     }.items():
         counts = sum((Counter({kind: len(at) for kind, at in one.items()}) for one in outcomes), Counter())
         note = ", ".join(f"{count} {kind}" for kind, count in counts.items())
@@ -53,11 +54,12 @@ def identifying(wells, trials):
         text = typed_logs(real_logs(wells, rng, 200), LAYOUTS[seed % len(LAYOUTS)])
         orientation = ORIENTATIONS[rng.integers(8)]
         text = text.replace(",", " ")  # the eia table has no comma
-        ranking = rank(orientation.turn(bytes(20) + encode(text, codes[rng.integers(4)]) + bytes(20)), codes)
-        if rivals(ranking) or not ranking[0].fits:
+        image = bytes(20) + encode(text, codes[rng.integers(len(codes))]) + bytes(20)
+        verdict = judge(orientation.turn(image), codes)
+        if verdict.misfit or verdict.doubt:
             unclear += 1
         else:
-            right += ranking[0].orientation == orientation and ranking[0].text.split()[:9] == text.split()[:9]
+            right += verdict.best.orientation == orientation and verdict.best.text.split()[:9] == text.split()[:9]
     note = f"{unclear} called unclear, {trials - right - unclear} wrong"
     figure(f"tapes of bare numbers identified, 200 depths, of {trials}", right, note=note)
 

@@ -29,7 +29,7 @@ def format_of(path: Path, data: bytes, encoding: str | None) -> str:
     head = data[:4096]
     is_image = head[:4] in (bytes(4), b"\xff" * 4) or not is_text(data)
     if is_image or (b"|" in head and b"~" not in head) or b"saik" in head.replace(b"\0", b"").lower()[:100]:
-        from tapes._paper.images.reels import looks_like_tape
+        from tapes._paper.images.files import looks_like_tape
 
         if looks_like_tape(path):
             return "tape"

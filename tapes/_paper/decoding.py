@@ -6,7 +6,8 @@ import codecs
 import re
 
 from tapes._paper.code.frames import MOST_FRAMES
-from tapes._paper.code.table import BLANK, LOWER, UPPER, Code, frames_named, is_mark, load_code
+from tapes._paper.code.table import BLANK, LOWER, UPPER, Code, CodeLike, as_code, frames_named, is_mark
+from tapes.common.checks import wrong_type
 
 
 def plain_text(image: bytes, code: Code) -> str | None:
@@ -28,20 +29,43 @@ def plain_text(image: bytes, code: Code) -> str | None:
     )
 
 
-def decode(frames: bytes, code: Code | None = None) -> str:
-    """The text of a tape, without its blank, delete and control frames. None is the ``optima`` code.
+def checked_frames(frames: bytes) -> bytes:
+    """Any sequence of frames as bytes."""
+    try:
+        if not isinstance(frames, int):
+            return bytes(frames)
+    except (TypeError, ValueError):
+        pass
+    raise wrong_type(frames, "frames", "bytes", "read a file with Path.read_bytes, or give its path to `identify`")
 
-    Damage raises `InputError`, with the offset of the frame.
 
+def decode(frames: bytes, code: CodeLike | None = None) -> str:
+    """Turn the frames of an upright tape into its text.
+
+    Blank, delete and control frames print nothing, and nor do letters punched for the eye. Damage, or a frame that the
+    code lacks, raises `InputError` with its offset. `identify` marks these instead, and takes any orientation.
+
+    Parameters
+    ----------
+    frames : bytes
+        One byte a frame, with track 1 as bit 0.
+    code : Code, str or path, optional
+        A code, its name, or its table file. The default is the provisional ``optima``.
+
+    Examples
+    --------
     >>> decode(bytes.fromhex("00 31 2f 32 ff 1a 4f 01 00"))
     'aB 1'
+    >>> decode(bytes.fromhex("b1 2e 35"), "ascii")
+    '1.5'
     """
-    code = code or load_code()
+    frames, code = checked_frames(frames), as_code(code)
     text = plain_text(frames, code)
     if text is not None:
         return text
+    from tapes._paper.recovery.aside import legible_asides
     from tapes._paper.recovery.damage import read_frames
 
-    reading = read_frames(frames, code, prose=True)
+    reading = read_frames(frames, code, prose=True, asides=legible_asides(frames, code))
     reading.refuse_damage()
     return reading.text

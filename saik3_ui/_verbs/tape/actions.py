@@ -1,42 +1,41 @@
-"""The actions of `saik3 tape`. Each docstring is the action's help."""
+"""The work of each action of `saik3 tape`, from plain values. Nothing here prints but through a `Voice`."""
 
 from __future__ import annotations
 
 import sys
-from argparse import Namespace
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from saik3_ui._shared.report import output_file
-from saik3_ui._shared.terminal import show, tell, warn
 from saik3_ui._verbs.tape.listing import Inspection, learned_table, merging_table, ranking_table
+from saik3_ui._verbs.tape.settings import Selection, TapeSource, Voice
 from saik3_ui._verbs.tape.tables import numbers_csv
 from tapes import InputError, MethodError
 from tapes.internal.paper import (
     BUILT_IN,
     METRES_PER_FRAME,
     MOST_FRAMES,
+    SOUND,
     Job,
     Reel,
     draw_svg,
     draw_text,
+    file_bytes,
+    fitting_job,
     frame_place,
     is_drawing,
+    judge,
     labels_of,
-    learn_from_numbers,
-    learn_from_transcript,
+    learn_code,
     merge_reads,
     open_job,
     parse_drawing,
     parse_orientation,
-    rank,
-    read_frames,
     read_image,
     read_reel,
-    refuse_misfit,
-    rivals,
+    refuse_damaged_numbers,
     salvaged_text,
-    table_text,
+    title_of,
     typed_text,
     with_leader,
 )
@@ -47,13 +46,9 @@ _BEST_READINGS = 6
 
 
 def _typed(path: Path) -> str:
-    if str(path) == "-":
-        data = sys.stdin.buffer.read(MOST_FRAMES + 1)
-    else:
-        with path.open("rb") as file:
-            data = file.read(MOST_FRAMES + 1)
+    data = sys.stdin.buffer.read(MOST_FRAMES + 1) if str(path) == "-" else file_bytes(path)
     if len(data) > MOST_FRAMES:
-        raise InputError(f"{path} has over {MOST_FRAMES:,} bytes, more than any job on paper; check the file")
+        raise InputError(f"the input has over {MOST_FRAMES:,} bytes, more than any job on paper; check it")
     return typed_text(data, str(path))
 
 
@@ -63,174 +58,153 @@ def _write(data: bytes, path: Path, inputs: Sequence[Path | str | None]) -> None
         scratch.write_bytes(data)
 
 
-def _deliver(text: str, path: Path | None, inputs: Sequence[Path | str | None]) -> None:
+def _deliver(text: str, path: Path | None, inputs: Sequence[Path | str | None], voice: Voice) -> None:
     if path:
         _write(text.encode(), path, inputs)
-        tell(f"wrote {path}")
+        voice.tell(f"wrote {path}")
     else:
-        show(text, end="")
+        voice.show(text)
 
 
-def _opened(args: Namespace, reels: Sequence[Reel], *, prose: bool = True) -> Job:
-    orientation = parse_orientation(args.orientation) if args.orientation else None
-    job = open_job(reels, args.code, orientation, prose=prose)
-    if job.choice and job.fits:
-        tell(f"read as {job.choice}")
-    return job
+def _warn_of(warnings: Iterable[str], voice: Voice) -> None:
+    for warning in warnings:
+        voice.warn(warning)
 
 
-def _one_tape(args: Namespace) -> tuple[bytes, Job]:
-    image = read_image(args.tape)
-    job = _opened(args, [Reel(str(args.tape), image)], prose=False)
-    for warning in job.warnings:
-        warn(warning)
+def _noted(reel: Reel, voice: Voice) -> Reel:
+    if reel.note:
+        voice.tell(reel.note)
+    return reel
+
+
+def _image(path: Path, form: str | None, voice: Voice) -> bytes:
+    reel = _noted(read_image(path, form), voice)
+    _warn_of(reel.warnings, voice)
+    return reel.image
+
+
+def _one_tape(source: TapeSource, voice: Voice) -> tuple[bytes, Job]:
+    """The frames of a file, and their likeliest reading, whether or not it fits."""
+    image = _image(source.paths[0], source.form, voice)
+    orientation = parse_orientation(source.orientation) if source.orientation else None
+    job = open_job([Reel(str(source.paths[0]), image)], source.code, orientation)
+    if job.choice and not job.misfit:
+        voice.tell(f"read as {job.choice}")
+    _warn_of(filter(None, [job.misfit, *job.warnings]), voice)
     return image, job
 
 
-def _whole_job(args: Namespace) -> tuple[list[Path], Job]:
-    paths = [args.tape, *args.further, *args.reel]
-    job = _opened(args, [read_reel(path) for path in paths])
-    if not (args.salvage and args.code):
-        refuse_misfit(job)
-    for warning in (*job.warnings, *job.reading.doubts()):
-        warn(warning)
-    if not args.salvage:
-        job.reading.refuse_damage()
-    return paths, job
+def _whole_job(source: TapeSource, voice: Voice, *, for_values: bool) -> Job:
+    prefers_frames = bool(source.code or source.orientation)
+    reels = [_noted(read_reel(path, source.form, prefers_frames=prefers_frames), voice) for path in source.paths]
+    orientation = parse_orientation(source.orientation) if source.orientation else None
+    job = fitting_job(reels, source.code, orientation, salvage=source.salvage, for_values=for_values)
+    if job.choice and not job.misfit:
+        voice.tell(f"read as {job.choice}")
+    _warn_of(job.warnings, voice)
+    return job
 
 
-def punch(args: Namespace) -> None:
-    """Punch a text on a tape.
-
-    A drawing, as `draw` prints it or as typed by eye, is punched hole for hole. `saik3 convert` punches a well.
-    """
-    text, code = _typed(args.text), load_code(args.code)
-    if is_drawing(text[:4096]):
-        image, how = parse_drawing(text, str(args.text)), "as drawn"
+def punch(source: Path, tape: Path, code_name: str, form: str | None, voice: Voice) -> None:
+    code = load_code(code_name)
+    if form not in (None, "text"):
+        image, how = _image(source, form, voice), "hole for hole"
+    elif is_drawing((text := _typed(source))[:4096]) and not form:
+        image, how = parse_drawing(text, str(source)), "as drawn"
     else:
-        image, how = (
-            with_leader(encode(text, code), code),
-            f"in the {code.name}{' (provisional)' * code.provisional} code",
-        )
-    _write(image, args.tape, [args.text, args.code])
-    tell(f"wrote {args.tape}: {len(image)} frames, {len(image) * METRES_PER_FRAME:.2f} m, {how}")
+        image, how = with_leader(encode(text, code), code), f"in the {title_of(code)} code"
+    _write(image, tape, [source, code_name])
+    voice.tell(f"wrote {tape}: {len(image)} frames, {len(image) * METRES_PER_FRAME:.2f} m, {how}")
 
 
-def read(args: Namespace) -> None:
-    """Print the text of a tape.
-
-    Damage stops it. With --salvage each damaged number is printed as `gap`, other damage as U+FFFD, and all is listed.
-    """
-    paths, job = _whole_job(args)
-    text, notes = salvaged_text(job.reading)
-    _deliver(text, args.out, [*paths, args.code])
-    for note in notes:
-        warn(note)
+def read(source: TapeSource, out: Path | None, voice: Voice) -> None:
+    reading = _whole_job(source, voice, for_values=False).reading
+    if not source.salvage:
+        reading.refuse_damage(but=reading.with_cause(*SOUND))
+    text, notes = salvaged_text(reading) if source.salvage else (reading.as_printed(), reading.marks())
+    _deliver(text, out, source.files, voice)
+    _warn_of(notes, voice)
 
 
-def numbers(args: Namespace) -> None:
-    """Print the numbers of a tape in any grammar, as CSV.
-
-    A run is a stretch of lines that hold only numbers, between other text or blank tape. With a column named DEPTH,
-    or with --top and --step, the CSV is a well that every verb reads.
-    """
-    paths, job = _whole_job(args)
-    _deliver(numbers_csv(job.reading, args), args.out, [*paths, args.code])
-    for note in salvaged_text(job.reading)[1]:
-        warn(note)
+def numbers(source: TapeSource, selection: Selection, out: Path | None, voice: Voice) -> None:
+    reading = _whole_job(source, voice, for_values=True).reading
+    if not source.salvage:
+        refuse_damaged_numbers(reading)
+    _deliver(numbers_csv(reading, selection, voice.tell), out, source.files, voice)
+    _warn_of(salvaged_text(reading)[1] if source.salvage else reading.marks(), voice)
 
 
-def inspect(args: Namespace) -> None:
-    """List leader, blocks, shifts, deletes, unknown frames and damage.
-
-    Offsets count the file's frames from 0. Distances take ten frames an inch.
-    """
-    _, job = _one_tape(args)
-    show(Inspection(job, in_full=args.all).text())
-    for doubt in job.reading.doubts():
-        warn(doubt)
+def inspect(source: TapeSource, in_full: bool, voice: Voice) -> None:
+    image, job = _one_tape(source, voice)
+    voice.show(Inspection(job, image, in_full=in_full).text() + "\n")
+    _warn_of(job.reading.doubts(), voice)
 
 
-def identify(args: Namespace) -> None:
-    """Rank the codes and orientations that a tape may be in.
+def identify(tape: Path, form: str | None, own_codes: Sequence[str], in_full: bool, voice: Voice) -> None:
+    codes = [load_code(name) for name in dict.fromkeys([*BUILT_IN, *own_codes])]
+    verdict = judge(_image(tape, form, voice), codes)
+    voice.show(f"{ranking_table(verdict.ranking[: None if in_full else _BEST_READINGS])}\n\nTape: {verdict.build}.\n")
+    if verdict.misfit:
+        raise MethodError(f"no known code fits {tape}: {verdict.misfit}")
+    voice.show(f"{verdict}{' Read it both ways, with --code and --orientation.' * bool(verdict.rivals)}\n")
 
-    known: frames that the code has. parity, unknown: frames that break its parity, or that it lacks. sense: text in
-    well-formed words and numbers. smooth: 0 for numbers in random order. Exit status 3 if no reading fits.
-    """
-    codes = [load_code(name) for name in dict.fromkeys([*BUILT_IN, *args.code])]
-    ranking = rank(read_image(args.tape), codes)
-    show(ranking_table(ranking if args.all else ranking[:_BEST_READINGS]))
-    if not ranking[0].fits:
-        raise MethodError(f"no known code fits {args.tape} in any orientation; `saik3 tape learn` makes a table")
-    if others := rivals(ranking):
-        show(f"\nUnclear: {ranking[0]}, or {others[0]}. Read it both ways, with --code and --orientation.")
+
+def learn(
+    source: TapeSource, transcript: Path | None, start: str | None, mirrored: bool, out: Path | None, voice: Voice
+) -> None:
+    tape = source.paths[0]
+    image = _image(tape, source.form, voice)
+    name = f"{tape.name} and the transcript {transcript.name}" if transcript else tape.name
+    learned = learn_code(image, name, _typed(transcript) if transcript else None, start, mirrored)
+    reading = open_job(
+        [Reel(str(tape), image)], learned.code, parse_orientation(learned.orientation), prose=True
+    ).reading
+    if out:
+        voice.show(learned_table(learned, reading) + "\n")
     else:
-        show(f"\nClear: {ranking[0]}.")
+        voice.tell(learned_table(learned, reading))
+    _deliver(learned.toml, out, [tape, transcript, start], voice)
+    _warn_of(learned.warnings, voice)
+    is_damaged = reading.damaged.size > reading.with_cause(*SOUND).size
+    options = f"--code {out or 'TABLE'} --orientation {learned.orientation}{' --salvage' * is_damaged}"
+    voice.tell(f"read it with: saik3 tape read {tape} {options}{f' --form {source.form}' * bool(source.form)}")
 
 
-def learn(args: Namespace) -> None:
-    """Write a code table for a tape.
-
-    With --transcript the table has the characters of that text. Without, the tape must hold smooth logs, and the
-    table has the digits, the point, the signs and the separators, each with its confidence.
-    """
-    image = read_image(args.tape)
-    if args.transcript:
-        source = f"Learned from {args.tape.name} and the transcript {args.transcript.name}."
-        learned = learn_from_transcript(image, _typed(args.transcript), source)
-    else:
-        learned = learn_from_numbers(image, f"Learned from the statistics of {args.tape.name}.", mirrored=args.mirrored)
-    reading = read_frames(image[::-1] if learned.tail_first else image, learned.code, prose=True)
-    (show if args.out else tell)(learned_table(learned, reading))
-    _deliver(table_text(learned), args.out, [args.tape, args.transcript])
-    for warning in learned.warnings:
-        warn(warning)
-    options = f"--code {args.out or 'TABLE'} --orientation {'tail-first' if learned.tail_first else 'upright'}"
-    tell(f"read it with: saik3 tape read {args.tape} {options}{' --salvage' * bool(reading.damaged.size)}")
-
-
-def draw(args: Namespace) -> None:
-    """Show the holes of a tape and their characters, as text or SVG.
-
-    The holes are those of the file, whatever its orientation. Every action reads the text form back.
-    """
-    image, job = _one_tape(args)
-    offsets = range(len(image))[args.first :][: args.frames]
+def draw(source: TapeSource, first: int, count: int | None, out: Path | None, voice: Voice) -> None:
+    image, job = _one_tape(source, voice)
+    offsets = range(len(image))[first:][:count]
     if not offsets:
-        raise InputError(f"{args.tape} has {len(image)} frames, so --first must be below that")
+        raise InputError(f"{source.paths[0]} has {len(image)} frames, so --first must be below that")
     upright = (len(image) - 1 - at for at in offsets) if job.orientations[0].tail_first else offsets
-    frames, labels = image[offsets.start : offsets.stop], labels_of(job.reading, upright)
-    if args.out and args.out.suffix.lower() == ".svg":
+    frames = image[offsets.start : offsets.stop]
+    # Characters of a code that does not fit would only mislead.
+    is_unread = bool(job.misfit) and source.code is None
+    labels = [""] * len(frames) if is_unread else labels_of(job.reading, upright)
+    if out and out.suffix.lower() == ".svg":
         if len(frames) > _MOST_SVG_FRAMES:
             raise InputError(f"an SVG holds up to {_MOST_SVG_FRAMES:,} frames; choose a part with --first and --frames")
-        code = job.reading.code
-        title = f"{args.tape.name}, read as {code.name}{' (provisional)' * code.provisional}, {job.orientations[0]}"
-        drawing = draw_svg(frames, labels, title, args.first)
+        how = "in no known code" if is_unread else f"read as {title_of(job.reading.code)}, {job.orientations[0]}"
+        drawing = draw_svg(frames, labels, f"{source.paths[0].name}, {how}", first)
     else:
-        drawing = draw_text(frames, labels, args.first)
-    _deliver(drawing, args.out, [args.tape, args.code])
+        drawing = draw_text(frames, labels, first)
+    _deliver(drawing, out, source.files, voice)
 
 
-def merge(args: Namespace) -> None:
-    """Make one tape of several reads, by vote.
-
-    Reads may differ in leader and orientation, skip or double frames, or be of overlapping pieces. The code need not
-    be known. Two reads settle a wrong hole by parity; a skipped frame takes three.
-    """
-    if len(args.tapes) < 2:
+def merge(source: TapeSource, out: Path, voice: Voice) -> None:
+    if len(source.paths) < 2:
         raise InputError("a vote needs two reads or more; name them all")
-    names = list(map(str, args.tapes))
-    merged = merge_reads([read_image(path) for path in args.tapes], names)
+    names = list(map(str, source.paths))
+    merged = merge_reads([_image(path, source.form, voice) for path in source.paths], names)
     places = ", ".join(map(frame_place, merged.unsettled[:10])) + " and more" * (len(merged.unsettled) > 10)
-    if merged.unsettled and not args.salvage:
+    if merged.unsettled and not source.salvage:
         raise MethodError(
             f"the vote leaves {len(merged.unsettled)} frames of the merged tape open: {places}; add another read, or "
             "give --salvage to write them as damage"
         )
-    _write(merged.image, args.out, args.tapes)
-    show(merging_table(merged, names))
+    _write(merged.image, out, source.paths)
+    voice.show(merging_table(merged, names) + "\n")
     if merged.unsettled:
-        warn(f"{len(merged.unsettled)} frames that the vote leaves open were written as damage: {places}")
+        voice.warn(f"{len(merged.unsettled)} frames that the vote leaves open were written as damage: {places}")
     if merged.parity_errors:
-        warn(f"parity errors that no read mends: {merged.parity_errors}; `saik3 tape inspect` lists them")
-    tell(f"wrote {args.out}: {len(merged.image)} frames")
+        voice.warn(f"parity errors that no read mends: {merged.parity_errors}; `saik3 tape inspect` lists them")
+    voice.tell(f"wrote {out}: {len(merged.image)} frames")

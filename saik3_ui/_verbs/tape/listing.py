@@ -12,6 +12,7 @@ from tapes.internal.paper import (
     BLANK,
     DELETE,
     FEED,
+    LEGIBLE,
     LOWER,
     METRES_PER_FRAME,
     UPPER,
@@ -21,12 +22,16 @@ from tapes.internal.paper import (
     Learned,
     Merged,
     Reading,
+    build_of,
+    code_title,
+    evidence_for,
     holes_of,
     key_name,
     labels_of,
+    width_of,
 )
 
-_MOST_ROWS = 20
+_MOST_ROWS, _ACROSS = 20, 120
 
 
 def _table(headings: str, rows: Iterable[Sequence[object]], right: int = 0) -> str:
@@ -40,15 +45,22 @@ def _excerpt(text: str, length: int = 40) -> str:
     return text[:length].replace("\n", "↵").replace("\t", " ").replace("\f", " ")
 
 
+def _holes_across(frames: Iterable[int]) -> str:
+    """Frames from left to right, with track 1 on top, which is how letters punched for the eye mostly read."""
+    rows = ("".join(" O"[frame >> track & 1] for frame in frames).rstrip() for track in range(8))
+    return "\n".join(rows).strip("\n")
+
+
 class Inspection:
     """The make-up of one tape. Offsets are the file's, and frames are shown as the upright tape has them."""
 
-    def __init__(self, job: Job, *, in_full: bool) -> None:
+    def __init__(self, job: Job, image: bytes, *, in_full: bool) -> None:
         self.job, self.reading, self.in_full = job, job.reading, in_full
+        self.image = image
         self.size = job.reading.frames.size
 
     def text(self) -> str:
-        sections = [self._facts(), self._blocks(), self._controls(), self._unknown(), self._damage()]
+        sections = [self._facts(), self._asides(), self._blocks(), self._controls(), self._unknown(), self._damage()]
         return "\n\n".join(filter(None, [*sections, self._census() if self.in_full else ""]))
 
     def _own(self, offset: int) -> int:
@@ -72,10 +84,13 @@ class Inspection:
         reading, code, spans = self.reading, self.reading.code, self._spans() or [(self.size, self.size)]
         causes = np.bincount(reading.causes[reading.damaged], minlength=len(Cause) + 1)
         upper, lower, deletes = (int(reading.named(control).sum()) for control in (UPPER, LOWER, DELETE))
+        tracks, parity = build_of(self.image) if self.job.misfit else (width_of(code), code.parity)
+        misfit = ", which does not fit" * bool(self.job.misfit)
         facts = {
             "Frames": f"{self.size}, {self.size * METRES_PER_FRAME:.2f} m",
-            "Read as": f"{code.name}{' (provisional)' * code.provisional}, {self.job.orientations[0]}",
-            "Parity": code.parity,
+            "Read as": f"{code_title(code)}, {self.job.orientations[0]}{misfit}",
+            "Tracks": tracks,
+            "Parity": parity,
             "Leader": f"{spans[0][0]} frames",
             "Trailer": f"{self.size - spans[-1][1]} frames",
             "Text": f"{len(reading.text)} characters, {len(reading.text.splitlines())} lines",
@@ -92,6 +107,15 @@ class Inspection:
     def _text_at(self, offset: int, before: int, after: int) -> str:
         index = int(np.searchsorted(self.reading.offsets, offset))
         return _excerpt(self.reading.text[max(index - before, 0) : index + after])
+
+    def _asides(self) -> str:
+        asides = self.reading.asides
+        rows = ((self._own(start), self._own(end - 1), end - start, kind) for start, end, kind in asides)
+        parts = [self._section("Set aside", "first,last,frames,what", rows, len(asides), 3)]
+        legible = [aside for aside in asides if aside.kind == LEGIBLE]
+        for start, end, _ in legible[: None if self.in_full else 3]:
+            parts += [_holes_across(self.reading.frames[at:end][:_ACROSS]) for at in range(start, end, _ACROSS)[:5]]
+        return "\n\n".join(parts)
 
     def _blocks(self) -> str:
         spans = self._spans()
@@ -134,7 +158,7 @@ class Inspection:
 
         headings = "frame,metres,hex,holes,cause,one hole from,text"
         # In a wrong code nearly every frame is damage, and the list tells nothing.
-        if self.job.fits and offsets:
+        if not self.job.misfit and offsets:
             return f"Damage\n{_table(headings, map(row, offsets), 2)}"
         return self._section("Damage", headings, map(row, offsets), len(offsets), 2)
 
@@ -151,30 +175,31 @@ def ranking_table(ranking: Sequence[Candidate]) -> str:
 
     rows = [
         (
-            f"{one.points:.0f}" if one.sense is not None else "",
-            *(share(one.known), one.parity_errors, one.unknown, share(one.sense), share(one.smoothness)),
-            *("yes" if one.fits else "no", one.code.name, one.orientation, _excerpt(one.text, 24)),
+            *(f"{one.points:.0f}", share(one.known * one.share), one.parity_errors, one.unknown),
+            *(f"{one.cost:.1f}" if one.share else "", "" if one.gain is None else f"{one.gain:.2f}"),
+            *(share(one.smoothness), "yes" if one.fits else "no", code_title(one.code), one.orientation),
+            _excerpt(one.text, 24),
         )
         for one in ranking
     ]
-    return _table("points,known,parity,unknown,sense,smooth,fits,code,orientation,text", rows, 6)
+    return _table("points,known,parity,unknown,cost,gain,smooth,fits,code,orientation,text", rows, 7)
 
 
 def learned_table(learned: Learned, reading: Reading) -> str:
     """Each learned frame, how much of the tape the table reads, and how the tape then begins."""
     counts = np.bincount(reading.frames, minlength=256)
-    code, confidence = learned.code, learned.confidence
+    code = learned.code
     rows = [
         (
             *(counts[frame], f"{frame:02X}", holes_of(frame), " ".join(map(key_name, dict.fromkeys(pair)))),
-            f"{confidence[frame]:.2f}" if frame in confidence else "transcript",
+            evidence_for(learned, frame),
         )
         for frame, pair in sorted(code.characters.items(), key=lambda item: item[1])
     ]
     opening = [line[:100] for line in reading.text[:2000].strip("\n").splitlines()[:5]]
     known = len(reading.text) - int(np.count_nonzero(reading.printed[reading.damaged]))
     verdict = f"The table reads {known} of {len(reading.text)} characters. Parity: {code.parity}. The tape begins:"
-    return "\n".join([_table("count,hex,holes,character,confidence", rows, 1), "", verdict, "", *opening])
+    return "\n".join([_table("count,hex,holes,character,evidence", rows, 1), "", verdict, "", *opening])
 
 
 def merging_table(merged: Merged, names: Sequence[str]) -> str:

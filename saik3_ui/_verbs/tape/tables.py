@@ -5,11 +5,11 @@ from __future__ import annotations
 import csv
 import io
 import math
-from argparse import Namespace
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from saik3_ui._shared.terminal import tell
+from saik3_ui._verbs.tape.settings import Selection
 from tapes import InputError
 from tapes.internal.paper import Reading, Run, counted_words, number_runs, run_values
 
@@ -21,7 +21,7 @@ def _described(reading: Reading, number: int, run: Run) -> str:
     return f"run {number}: {len(counted_words(reading, run))} words from {reading.place_of(run.start)}{heading}"
 
 
-def _chosen(reading: Reading, wanted: list[int] | None) -> list[Run]:
+def _chosen(reading: Reading, wanted: Sequence[int] | None, tell: Callable[[str], None]) -> list[Run]:
     runs = number_runs(reading)
     if not runs:
         raise InputError("no line of the tape holds only numbers; `saik3 tape read` shows its text")
@@ -36,21 +36,21 @@ def _chosen(reading: Reading, wanted: list[int] | None) -> list[Run]:
     return [runs[number - 1] for number in wanted or [1]]
 
 
-def numbers_csv(reading: Reading, args: Namespace) -> str:
-    if (args.top is None) != (args.step is None):
+def numbers_csv(reading: Reading, selection: Selection, tell: Callable[[str], None]) -> str:
+    if (selection.top is None) != (selection.step is None):
         raise InputError("a DEPTH column needs both --top and --step; give the other too")
-    values = np.concatenate([run_values(reading, run) for run in _chosen(reading, args.runs)])
-    if args.skip + (args.take or 1) > values.size:
+    values = np.concatenate([run_values(reading, run) for run in _chosen(reading, selection.runs, tell)])
+    if selection.skip + (selection.take or 1) > values.size:
         raise InputError(f"there are only {values.size} numbers; lower --skip or --take")
-    values, columns = values[args.skip :][: args.take], args.columns
+    values, columns = values[selection.skip :][: selection.take], selection.columns
     if values.size % len(columns):
         raise InputError(
             f"{values.size} numbers do not fill rows of {len(columns)}; check --columns, or leave some out with "
             "--skip and --take"
         )
     table = values.reshape(-1, len(columns))
-    if args.top is not None:
-        table = np.column_stack([np.round(args.top + args.step * np.arange(len(table)), 10), table])
+    if selection.top is not None and selection.step is not None:
+        table = np.column_stack([np.round(selection.top + selection.step * np.arange(len(table)), 10), table])
         columns = ["DEPTH", *columns]
     text = io.StringIO()
     rows = (["" if math.isnan(value) else repr(value).removesuffix(".0") for value in row] for row in table.tolist())

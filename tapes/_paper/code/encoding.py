@@ -7,7 +7,8 @@ import re
 from functools import lru_cache
 
 from tapes._paper.code.frames import LEADER, MOST_FRAMES, TRAILER
-from tapes._paper.code.table import BLANK, DELETE, LOWER, TEN, UPPER, Code, frames_named, is_mark, load_code
+from tapes._paper.code.table import BLANK, DELETE, LOWER, TEN, UPPER, Code, CodeLike, as_code, frames_named, is_mark
+from tapes.common.checks import check_type
 from tapes.common.errors import InputError
 
 
@@ -37,15 +38,27 @@ def _keyboard(code: Code) -> tuple[dict[int, int], re.Pattern[str] | None]:
     return {ord(character): frame for character, (frame, _) in keys.items()}, stretch
 
 
-def encode(text: str, code: Code | None = None) -> bytes:
-    """The frames of a text, without leader. None is the ``optima`` code.
+def encode(text: str, code: CodeLike | None = None) -> bytes:
+    """Turn a text into frames, one byte each, without leader.
 
     The tape begins and ends in lower case. A code with letters of one case takes both for them.
 
+    Parameters
+    ----------
+    text : str
+        A character that the code lacks raises `InputError`, with its line and column.
+    code : Code, str or path, optional
+        A code, its name, or its table file. The default is the provisional ``optima``.
+
+    Examples
+    --------
     >>> encode("aB 1").hex(" ")
     '31 2f 32 1a 4f 01'
+    >>> encode("a1", "ita2").hex(" ")
+    '03 1b 17 1f'
     """
-    code = code or load_code()
+    check_type(text, str, "text", "a str")
+    code = as_code(code)
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
     if not text.isascii():

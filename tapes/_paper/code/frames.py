@@ -20,10 +20,11 @@ Indices = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 Place = Callable[[int], str]  # words a position, for a message
 
-TRACKS = 8
+TRACKS, LEAST_TRACKS = 8, 5
 METRES_PER_FRAME = 0.00254  # ten frames an inch
 LEADER, TRAILER = 60, 48  # blank frames that we punch; the difference shows which end of our tapes is the head
 FEED = 3  # so many blank frames in a row were fed on purpose
+INCH = 10  # frames
 MOST_FRAMES = 50_000_000  # some 400 full reels
 
 

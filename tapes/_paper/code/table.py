@@ -6,18 +6,21 @@ import re
 import tomllib
 import unicodedata
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from os import PathLike
 from pathlib import Path
 from types import MappingProxyType
 
-from tapes._paper.code.frames import tracks
+from tapes._paper.code.frames import LEAST_TRACKS, tracks
+from tapes.common.checks import check_type
 from tapes.common.errors import InputError
 
 TABLE_FORMAT = 1
-BUILT_IN = ("optima", "eia", "gier", "ascii")
+BUILT_IN = ("optima", "eia", "gier", "ascii", "ita2")
 BLANK, DELETE, UPPER, LOWER = "blank", "delete", "upper case", "lower case"
+CHECKSUM = "checksum follows"  # the frame after this control is no text
+ALWAYS = "always punched"  # a parity: track 8 has a hole in every frame
 DAMAGED = "\ufffd"  # stands in a text for a frame that cannot be read
 TEN = "⏨"  # ALGOL's subscript ten
 
@@ -33,7 +36,16 @@ class Code:
 
     `characters` maps a frame to its lower-case and its upper-case character, which is empty if it is not known; a
     non-advancing key is a combining mark. `controls` names the frames that print nothing.
-    `parity` is ``odd``, ``even`` or ``none``.
+    `parity` is ``odd``, ``even`` or ``none``; `identify` may also find ``always punched``. `source` says where the
+    table comes from, and `provisional` that it may not be the true one.
+
+    Examples
+    --------
+    >>> code = load_code("ita2")
+    >>> code
+    <Code ita2: 29 keys, parity none>
+    >>> code.characters[0x17], code.controls[0x1B]
+    (('Q', '1'), 'upper case')
     """
 
     name: str
@@ -43,12 +55,34 @@ class Code:
     controls: Mapping[int, str]
     provisional: bool = False
 
+    def __repr__(self) -> str:
+        return f"<Code {title_of(self)}: {len(self.characters)} keys, parity {self.parity}>"
+
+    def __reduce__(self) -> tuple[type[Code], tuple[object, ...]]:
+        # A read-only view of a mapping does not pickle.
+        return Code, (self.name, self.source, self.parity, dict(self.characters), dict(self.controls), self.provisional)
+
+
+CodeLike = Code | str | PathLike[str]
+
+
+def title_of(code: Code) -> str:
+    return f"{code.name}{' (provisional)' * code.provisional}"
+
+
+def width_of(code: Code) -> int:
+    """How many tracks the code uses. Eight holes delete a frame of any width."""
+    frames = [*code.characters, *(frame for frame in code.controls if frame != 0xFF)]
+    return max(max(frames).bit_length(), LEAST_TRACKS)
+
 
 def frames_named(code: Code, control: str) -> list[int]:
     return [frame for frame, name in code.controls.items() if name == control]
 
 
 def parity_holds(frame: int, parity: str) -> bool:
+    if parity == ALWAYS:
+        return frame >= 0x80
     return parity == "none" or tracks(frame).count() % 2 == (parity == "odd")
 
 
@@ -57,14 +91,24 @@ def is_mark(character: str) -> bool:
 
 
 def load_code(name_or_path: str | PathLike[str] = "optima") -> Code:
-    """A built-in code (``optima``, ``eia``, ``gier``, ``ascii``), or the one in a table file.
+    """Load a built-in tape code, or the one in a table file.
 
     The ``optima`` table is provisional: the ODRA's own has not been found.
 
+    Parameters
+    ----------
+    name_or_path : str or path
+        ``optima``, ``eia``, ``gier``, ``ascii``, ``ita2``, or a TOML file such as `learn` makes.
+
+    Examples
+    --------
     >>> load_code("gier").characters[0x40]
     ('-', '+')
     """
-    if isinstance(name_or_path, str) and name_or_path.lower() in BUILT_IN:
+    check_type(name_or_path, (str, PathLike), "the code", f"a table file's path or one of {', '.join(BUILT_IN)}")
+    # A table of the user's that is named as a later built-in code keeps its meaning.
+    is_shadowed = str(name_or_path).lower() == "ita2" and Path(name_or_path).is_file()
+    if isinstance(name_or_path, str) and name_or_path.lower() in BUILT_IN and not is_shadowed:
         return _built_in(name_or_path.lower())
     from tapes._paper.code.typed import typed_text
 
@@ -74,6 +118,29 @@ def load_code(name_or_path: str | PathLike[str] = "optima") -> Code:
     if path.stat().st_size > _LARGEST_TABLE:
         raise InputError(f"{path} is over 1 MB, too large for a code table; name the table's TOML file")
     return parse_code(typed_text(path.read_bytes(), str(path)), path)
+
+
+def as_code(code: CodeLike | None) -> Code:
+    """The code that an argument names. None is ``optima``."""
+    check_type(code, (Code, str, PathLike, type(None)), "code", "a Code, a code's name or a table file's path")
+    return code if isinstance(code, Code) else load_code("optima" if code is None else code)
+
+
+def with_any_parity(code: Code) -> tuple[Code, ...]:
+    """The code, and its other forms: ASCII needs seven tracks, and each maker did as it liked with the eighth."""
+    return (code, *map(_ascii_with, ("none", ALWAYS, "odd"))) if code is _built_in("ascii") else (code,)
+
+
+@cache
+def _ascii_with(parity: str) -> Code:
+    even = _built_in("ascii")
+
+    def moved(frame: int) -> int:
+        return frame & 0x7F if parity_holds(frame & 0x7F, parity) else frame | 0x80
+
+    characters = {moved(frame): pair for frame, pair in even.characters.items()}
+    controls = {0x00: BLANK, 0xFF: DELETE} | {moved(frame): name for frame, name in even.controls.items()}
+    return replace(even, parity=parity, characters=MappingProxyType(characters), controls=MappingProxyType(controls))
 
 
 @cache

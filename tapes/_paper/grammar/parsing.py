@@ -11,6 +11,7 @@ from tapes._paper.code.table import DAMAGED
 from tapes._paper.grammar.content import DataTape, LogInterval, TapeLog
 from tapes._paper.grammar.digits import read_numbers
 from tapes._paper.grammar.words import GAP, GRAMMAR_VERSION, number_of, unescape
+from tapes.common.advice import option
 from tapes.common.arrays import Floats
 from tapes.common.errors import InputError
 from tapes.common.units import METRES_PER_UNIT
@@ -76,7 +77,8 @@ class Parser:
             self._statement(match[1].lower(), match[2].strip())
         self._between(done, len(self.text))
         if self._open:
-            raise self.error("the tape stops before its `end`; give the next reel with --reel", len(self.text))
+            way_out = f"give the next reel with {option('--reel', 'reels')}"
+            raise self.error(f"the tape stops before its `end`; {way_out}", len(self.text))
         logs = tuple(
             TapeLog(log.mnemonic, log.texts.get("unit", ""), tuple(log.intervals), log.texts.get("description", ""))
             for log in self._logs

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from tapes._paper.grammar.content import DataTape, LogInterval, TapeLog
+from tapes.common.advice import option
 from tapes.common.arrays import Floats
 from tapes.common.errors import InputError
 from tapes.common.well import Curve, Well
@@ -87,7 +88,8 @@ def well_from_tape(tape: DataTape) -> Well:
     """
     grids = [[_checked_grid(log, interval) for interval in log.intervals] for log in tape.logs]
     if not any(grids):
-        raise InputError("the tape carries no log values, so it is no well; give its other reels with --reel")
+        way_out = f"give its other reels with {option('--reel', 'reels')}"
+        raise InputError(f"the tape carries no log values, so it is no well; {way_out}")
     slack = _SAME_DEPTH * min(interval.step for log in tape.logs for interval in log.intervals)
     depth = np.unique(np.concatenate([grid for own in grids for grid in own]))
     depth = depth[np.append(True, np.diff(depth) > slack)]

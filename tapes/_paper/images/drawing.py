@@ -33,6 +33,11 @@ def is_drawing(text: str) -> bool:
     return bool(_BEGINNING.match(text))
 
 
+def has_title(text: str) -> bool:
+    """Whether a text says that it is a drawing of ours."""
+    return bool(re.search(r"(?im)^\s*#?\s*saik tape drawing", text))
+
+
 @cache
 def holes_of(frame: int) -> str:
     holes = "".join(" o"[hole] for hole in tracks(frame))
@@ -46,10 +51,14 @@ def key_name(character: str) -> str:
 
 def labels_of(reading: Reading, offsets: Iterable[int]) -> list[str]:
     """What each of these frames prints or does, or its damage."""
-    code, labels = reading.code, []
+    code, sums, labels = reading.code, set(reading.sums.tolist()), []
     for offset in offsets:
         frame = int(reading.frames[offset])
-        if reading.causes[offset]:
+        if aside := reading.aside_at(offset):
+            labels.append(aside.kind if frame else "")
+        elif offset in sums:
+            labels.append("checksum")
+        elif reading.causes[offset]:
             labels.append(f"! {Cause(reading.causes[offset])!s}")
         elif frame in code.characters:
             labels.append(key_name(code.characters[frame][int(reading.upper[offset])]))

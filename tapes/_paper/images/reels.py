@@ -1,8 +1,7 @@
-"""The files of one job: images, drawings or typed text, turned upright and spliced."""
+"""The reels of one job, identified, turned upright and spliced."""
 
 from __future__ import annotations
 
-import re
 from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import replace
@@ -11,158 +10,150 @@ from pathlib import Path
 from typing import NamedTuple
 
 from tapes._paper.code.encoding import encode
-from tapes._paper.code.frames import MOST_FRAMES, Place, frame_place
+from tapes._paper.code.frames import Place, frame_place
 from tapes._paper.code.orientation import ORIENTATIONS, UPRIGHT, Orientation
-from tapes._paper.code.table import BLANK, BUILT_IN, Code, frames_named, load_code
-from tapes._paper.code.typed import encoding_of, typed_text
+from tapes._paper.code.table import (
+    BLANK,
+    DAMAGED,
+    TEN,
+    Code,
+    CodeLike,
+    as_code,
+    frames_named,
+    load_code,
+    title_of,
+    width_of,
+    with_any_parity,
+)
 from tapes._paper.grammar.content import DataTape
-from tapes._paper.grammar.parsing import OPENING, Parser
-from tapes._paper.images.drawing import is_drawing, parse_drawing
+from tapes._paper.grammar.parsing import Parser
+from tapes._paper.images.files import Reel, read_reel
+from tapes._paper.recovery.aside import STRAY, Aside, find_asides, frayed_ends, without
 from tapes._paper.recovery.damage import read_frames
-from tapes._paper.recovery.reading import Reading
+from tapes._paper.recovery.reading import Cause, Reading
 from tapes._paper.recovery.salvage import data_tape_of
-from tapes.common.errors import InputError
+from tapes.common.advice import option
+from tapes.common.errors import InputError, MethodError
 
 _HEAD = 4096
-
-
-class Reel(NamedTuple):
-    """A file's frames, or its text if it is typed and not yet punched."""
-
-    name: str
-    image: bytes
-    typed: str | None = None
+# Shares of the characters: a given code that leaves more of them damaged, or unknown, is not the tape's.
+_MOST_DAMAGED, _MOST_UNKNOWN = 0.1, 0.5
 
 
 class Job(NamedTuple):
     """Reels as one reading. `choice` says how they were read if that was not given, and `warnings` what is in doubt.
 
-    `fits` is false if some reel makes no sense in any way that was tried.
+    `misfit` says why some reel makes no sense in any way that was tried, and is empty if all do.
     """
 
     reading: Reading
     orientations: tuple[Orientation, ...]
     choice: str
     warnings: tuple[str, ...]
-    fits: bool
+    misfit: str
 
 
-def _head(data: bytes) -> str:
-    return data[:_HEAD].decode(encoding_of(data), "replace").replace("\r", "\n")
-
-
-def looks_like_tape(path: Path) -> bool:
-    """Whether a file is an image, a drawing or the typed text of a data tape."""
-    if path.suffix.lower() == ".ptp":
-        return True
-    with path.open("rb") as file:
-        data = file.read(_HEAD)
-    if OPENING.match(_head(data)) or is_drawing(_head(data)):
-        return True
-    # An image under another name has a leader, or frames of one parity.
-    punched = data.strip(b"\x00\xff")
-    has_leader = data[:10] in (b"\x00" * 10, b"\xff" * 10)
-    odd = sum(frame.bit_count() % 2 for frame in punched)
-    return len(set(punched)) > 8 and min(odd, len(punched) - odd) <= (0.1 if has_leader else 0.01) * len(punched)
-
-
-def read_reel(path: Path) -> Reel:
-    with path.open("rb") as file:
-        data = file.read(MOST_FRAMES + 1)
-    if len(data) > MOST_FRAMES:
-        raise InputError(f"{path} has over {MOST_FRAMES:,} bytes, more than any job on paper; check the file")
-    head = _head(data)
-    if is_drawing(head):
-        data = parse_drawing(typed_text(data, str(path)), str(path))
-    elif OPENING.match(head) or (path.suffix.lower() == ".txt" and data and not re.search("[\0-\x08]", head)):
-        return Reel(str(path), b"", typed_text(data, str(path)))
-    if not data.strip(b"\x00\xff"):
-        raise InputError(f"{path} is blank: no frame of it carries a character; check the file")
-    return Reel(str(path), data)
-
-
-def read_image(path: Path) -> bytes:
-    """The frames of an image or a drawing."""
-    reel = read_reel(path)
-    if reel.typed is not None:
-        raise InputError(f"{path} is typed text, not a tape; `saik3 tape punch` makes a tape of it")
-    return reel.image
+class _Choice(NamedTuple):
+    code: Code
+    ways: list[Orientation]
+    wording: str = ""
+    warnings: tuple[str, ...] = ()
+    misfit: str = ""
 
 
 def open_job(
-    reels: Sequence[Reel], code: str | Path | None, orientation: Orientation | None = None, *, prose: bool = False
+    reels: Sequence[Reel],
+    code: CodeLike | None,
+    orientation: Orientation | None = None,
+    *,
+    prose: bool = False,
+    for_values: bool = False,
 ) -> Job:
     """Read the reels, and identify the code and each one's orientation where they are not given.
 
-    If no reading fits, the likeliest is taken, with a warning.
+    If no reading fits, the likeliest is taken, and `misfit` says so. `prose` is as for `read_frames`. With `for_values`
+    stray holes between two parts of the text are damage, as they may have been a number.
     """
-    table = None if code is None else load_code(code)
+    table = None if code is None else as_code(code)
     images = [reel for reel in reels if reel.typed is None]
     plain = table or load_code()
-    opening = encode("saik tape", plain) if plain.name in BUILT_IN else None
-    warnings: list[str] = []
-    fits = True
-    if table and orientation:
-        ways, choice = [orientation] * len(images), ""
+    opening = encode("saik tape", plain) if plain is load_code() else None
+    if not images:
+        choice = _Choice(_keyboard_of(reels), [])
+    elif table and orientation and len(with_any_parity(table)) == 1:
+        choice = _Choice(table, [orientation] * len(images))
     elif not orientation and opening and all(opening in reel.image[:_HEAD] for reel in images):
-        table, ways = plain, [UPRIGHT] * len(images)
-        choice = "" if code else f"{plain.name} (provisional), {UPRIGHT}"
+        choice = _Choice(plain, [UPRIGHT] * len(images), "" if code else f"{title_of(plain)}, {UPRIGHT}")
     else:
-        table, ways, choice, warnings, fits = _identified(images, table, orientation)
-    remaining = iter(ways)
-    turned = tuple(next(remaining) if reel.typed is None else UPRIGHT for reel in reels)
-    return Job(_spliced(reels, turned, table, prose), turned, choice, tuple(warnings), fits)
+        choice = _identified(images, table, orientation)
+    remaining = iter(choice.ways)
+    ways = tuple(next(remaining) if reel.typed is None else UPRIGHT for reel in reels)
+    reading = _spliced(reels, ways, choice.code, prose, for_values)
+    warnings = (*(warning for reel in reels for warning in reel.warnings), *choice.warnings)
+    return Job(reading, ways, choice.wording, warnings, choice.misfit)
 
 
-def _identified(
-    reels: Sequence[Reel], given: Code | None, orientation: Orientation | None
-) -> tuple[Code, list[Orientation], str, list[str], bool]:
-    from tapes._paper.learning.identify import rank, rivals
+def _keyboard_of(reels: Sequence[Reel]) -> Code:
+    """A code that has just the characters of typed reels, so that they are read as a tape is."""
+    for reel in reels:
+        if (at := (reel.typed or "").find(DAMAGED)) >= 0:
+            line = (reel.typed or "").count("\n", 0, at) + 1
+            raise InputError(f"{reel.name}, line {line}: a mark of damage (U+FFFD) is left; mend it, or type `gap`")
+    keys = sorted(set("\n" + TEN).union(*(reel.typed or "" for reel in reels)) - {"\0"})
+    if len(keys) > 254:
+        raise InputError(f"{reels[0].name} has more different characters than any tape; check the file")
+    characters = {frame: (key, key) for frame, key in enumerate(keys, 1)}
+    return Code("typed text", "The text itself.", "none", characters, {0x00: BLANK})
 
-    codes = [given] if given else [load_code(name) for name in BUILT_IN]
-    rankings = [rank(reel.image, codes, [orientation] if orientation else ORIENTATIONS) for reel in reels]
 
-    def merit(code: Code) -> tuple[int, float]:
-        bests = [next(candidate for candidate in ranking if candidate.code is code) for ranking in rankings]
-        return sum(best.fits for best in bests), sum(best.points for best in bests)
+def _identified(reels: Sequence[Reel], given: Code | None, orientation: Orientation | None) -> _Choice:
+    from tapes._paper.learning.identify import judge, known_codes
 
-    code = max(codes, key=merit)
-    ways, choices, warnings, fits = [], [], [], True
-    for reel, ranking in zip(reels, rankings, strict=True):
-        own = [candidate for candidate in ranking if candidate.code is code]
-        best = own[0]
-        if not best.fits:
-            fits = False
-            best = max(own, key=lambda candidate: (candidate.known, candidate.orientation == UPRIGHT))
-            warnings.append(
-                f"{reel.name} fits {f'the {code.name} code in no orientation' if given else 'no known code'}: "
-                f"read as {best}, {best.known:.0%} of its frames are known, but the text makes little sense; "
+    orientations = [orientation] if orientation else ORIENTATIONS
+    verdicts = [judge(reel.image, [given] if given else known_codes(), orientations) for reel in reels]
+    if len({verdict.best.code for verdict in verdicts}) > 1:
+        # The reels share a code, and the one with the most text tells it.
+        surest = max(verdicts, key=lambda verdict: (not verdict.misfit, not verdict.doubt, len(verdict.best.text)))
+        verdicts = [judge(reel.image, [surest.best.code], orientations, any_parity=False) for reel in reels]
+    code, ways = verdicts[0].best.code, [verdict.best.orientation for verdict in verdicts]
+    choices = [str(verdict.best) for verdict in verdicts]
+    wording = "; ".join(choices) if len(set(choices)) > 1 else choices[0]
+    if code is given and (orientation or set(ways) == {UPRIGHT}):
+        wording = ""
+    if given and orientation:
+        return _Choice(code, ways, wording)
+    warnings, misfits = [], []
+    for reel, verdict in zip(reels, verdicts, strict=True):
+        if verdict.misfit and given:
+            misfits.append(
+                f"{reel.name} fits the {code.name} code in no orientation: read as {verdict.best}, "
+                f"{verdict.best.known:.0%} of its frames are known, but the text makes little sense; "
                 "`saik3 tape identify` shows the evidence, and `saik3 tape learn` makes a table"
             )
-        elif others := rivals([best, *(other for other in (own if len(reels) > 1 else ranking) if other is not best)]):
-            # In doubt, the tape is taken as it was threaded.
-            best, *others = sorted([best, *others], key=lambda candidate: sum(candidate.orientation))
-            warnings.append(
-                f"{reel.name} was read as {best}, but it may as well be {others[0]}; "
-                "--code and --orientation of `saik3 tape` settle it"
-            )
-        ways.append(best.orientation)
-        choices.append(str(best))
-    if given and set(ways) <= {UPRIGHT}:
-        return code, ways, "", warnings, fits
-    return code, ways, "; ".join(choices) if len(set(choices)) > 1 else choices[0], warnings, fits
+        elif verdict.misfit:
+            misfits.append(f"no known code fits {reel.name}: {verdict.misfit}")
+        elif verdict.rivals or (verdict.doubt and not given):
+            settle = option("--code and --orientation of `saik3 tape`", "code` and `orientation")
+            warnings.append(f"{reel.name} was read as {verdict.best}, but {verdict.doubt}; {settle} settle it")
+    return _Choice(code, ways, wording, tuple(warnings), "; ".join(misfits))
 
 
-def _spliced(reels: Sequence[Reel], ways: Sequence[Orientation], code: Code, prose: bool) -> Reading:
+def _spliced(reels: Sequence[Reel], ways: Sequence[Orientation], code: Code, prose: bool, strict: bool) -> Reading:
     """One tape without the trailers and leaders between its reels. Messages give a frame's offset in its own file."""
     blank = bytes(frames_named(code, BLANK))
     parts: list[bytes] = []
+    asides: list[Aside] = []
     starts, cuts = [0], []
     for number, (reel, way) in enumerate(zip(reels, ways, strict=True)):
-        frames = way.turn(reel.image) if reel.typed is None else encode(reel.typed.removesuffix("\n") + "\n", code)
+        if reel.typed is None:
+            frames = way.turn(reel.image, width_of(code))
+        else:
+            frames = encode(reel.typed.removesuffix("\n") + "\n", code)
         kept = frames.lstrip(blank) if number else frames
         cuts.append(len(frames) - len(kept))
         parts.append(kept.rstrip(blank) if number < len(reels) - 1 else kept)
+        for start, end, kind in _asides(parts[-1], code, strict):
+            asides.append(Aside(starts[-1] + start, starts[-1] + end, kind))
         starts.append(starts[-1] + len(parts[-1]))
 
     def place(offset: int) -> str:
@@ -171,7 +162,20 @@ def _spliced(reels: Sequence[Reel], ways: Sequence[Orientation], code: Code, pro
         where = frame_place(len(reels[number].image) - 1 - own if ways[number].tail_first else own)
         return f"{where} of {reels[number].name}" if len(reels) > 1 else where
 
-    return read_frames(b"".join(parts), code, place=place, splices=tuple(starts[1:-1]), prose=prose)
+    return read_frames(b"".join(parts), code, place=place, splices=tuple(starts[1:-1]), prose=prose, asides=asides)
+
+
+def _asides(frames: bytes, code: Code, strict: bool) -> list[Aside]:
+    """What is set aside, which is never the whole reel."""
+    asides, blank = find_asides(frames, code), bytes(frames_named(code, BLANK))
+    if not strict:
+        asides = sorted([*asides, *frayed_ends(without(frames, asides, blank[0]), code)]) if blank else []
+    bounds = [0, *(bound for start, end, _ in asides for bound in (start, end)), len(frames)]
+    has_text = [bool(frames[start:end].strip(blank)) for start, end in zip(bounds[::2], bounds[1::2], strict=True)]
+    if not any(has_text):
+        return []
+    first, last = has_text.index(True), len(has_text) - 1 - has_text[::-1].index(True)
+    return [aside for at, aside in enumerate(asides) if not (strict and aside.kind == STRAY and first <= at < last)]
 
 
 def typed_job(reels: Sequence[Reel]) -> tuple[str, Place]:
@@ -187,23 +191,36 @@ def typed_job(reels: Sequence[Reel]) -> tuple[str, Place]:
     return "".join(texts), place
 
 
-def refuse_misfit(job: Job) -> None:
-    """Stop if the code is wrong, which is not the same as a damaged tape."""
+def is_in_another_code(job: Job, *, is_given: bool) -> bool:
+    """Whether the code is wrong, which is not the same as a damaged tape. A code that was given gets more credit."""
     reading = job.reading
-    if not job.fits and reading.damaged.size > 0.1 * len(reading.text):
-        raise InputError("; ".join(job.warnings))
+    unknown = int((reading.causes[reading.damaged] == Cause.UNKNOWN).sum())
+    size = len(reading.text)
+    is_spoilt = reading.damaged.size - unknown > _MOST_DAMAGED * size or unknown > _MOST_UNKNOWN * size
+    return bool(job.misfit) and (is_spoilt or not is_given)
 
 
-def load_data_tape(paths: Sequence[Path], code: str | Path | None = None, *, salvage: bool = False) -> DataTape:
+def fitting_job(
+    reels: Sequence[Reel], code: CodeLike | None, orientation: Orientation | None, *, salvage: bool, for_values: bool
+) -> Job:
+    """The job of `read` and of `numbers`, with all its warnings. Raises if the tape is in no code that was tried."""
+    job = open_job(reels, code, orientation, prose=True, for_values=for_values)
+    if is_in_another_code(job, is_given=code is not None) and not (salvage and code is not None):
+        raise MethodError(job.misfit)
+    return job._replace(warnings=(*filter(None, [job.misfit]), *job.warnings, *job.reading.doubts()))
+
+
+def load_data_tape(paths: Sequence[Path], code: CodeLike | None = None, *, salvage: bool = False) -> DataTape:
     """Read the reels of one job, in order. `warnings` says what was identified and what was salvaged."""
-    reels = [read_reel(Path(path)) for path in paths]
+    reels = [read_reel(Path(path), prefers_frames=True) for path in paths]
     if not reels:
         raise InputError("no reel is given; name at least one file")
     if all(reel.typed is not None for reel in reels):
         return Parser(*typed_job(reels)).parse()
-    job = open_job(reels, code)
-    refuse_misfit(job)
+    job = open_job(reels, code, for_values=True)
+    if is_in_another_code(job, is_given=code is not None):
+        raise InputError(job.misfit)
     tape = data_tape_of(job.reading, salvage)
     is_plain = job.reading.code is load_code() and set(job.orientations) == {UPRIGHT}
     chosen = [f"the tape was identified and read as {job.choice}"] if job.choice and not is_plain else []
-    return replace(tape, warnings=(*chosen, *job.warnings, *tape.warnings))
+    return replace(tape, warnings=(*chosen, *filter(None, [job.misfit]), *job.warnings, *tape.warnings))

@@ -1,7 +1,7 @@
-"""Which code a tape is in, and which way it was threaded.
+"""Which code a tape is in, and which way it was threaded: the one choice that every action shares.
 
-Each reading earns points, roughly the logarithm of its odds. Unknown frames and ill-formed words tell the code and the
-track order. Numbers read well from either end, so the direction also needs their smoothness, or the order of letters.
+Each reading earns points, roughly the logarithm of its odds: from the model of language, from the smoothness of its
+numbers, and from how usual its orientation is. The best one must also fit, or the tape is in no known code.
 """
 
 from __future__ import annotations
@@ -9,31 +9,65 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 
 from tapes._paper.code.encoding import tape_ends
-from tapes._paper.code.frames import LEADER, TRAILER
+from tapes._paper.code.frames import LEADER, TRACKS, TRAILER
 from tapes._paper.code.orientation import ORIENTATIONS, UPRIGHT, Orientation
-from tapes._paper.code.table import BLANK, DAMAGED, DELETE, Code, frames_named, parity_holds
-from tapes._paper.grammar.parsing import KEYWORDS, WORD
+from tapes._paper.code.table import (
+    ALWAYS,
+    BLANK,
+    BUILT_IN,
+    DAMAGED,
+    DELETE,
+    LOWER,
+    UPPER,
+    Code,
+    frames_named,
+    load_code,
+    parity_holds,
+    title_of,
+    width_of,
+    with_any_parity,
+)
+from tapes._paper.grammar.parsing import WORD
 from tapes._paper.grammar.words import number_of
+from tapes._paper.learning.language import Sense, gain_from_other_keys, pair_weights, sense_of
+from tapes._paper.recovery.aside import LEGIBLE, find_asides, legible_asides, without
+from tapes._paper.recovery.census import Build, blank_of, build_of, looks_binary
 from tapes._paper.recovery.damage import read_frames
+from tapes.common.arrays import Floats
 
-CLEAR_LEAD = 4.0  # points
-_LEAST_KNOWN, _LEAST_SENSE = 0.85, 0.7
-_MOST_COLUMNS = 40
-_FRAMES_READ = 400_000
-_WINDOWS, _WINDOW = 8, 1500
+CLEAR_LEAD = 6.0  # points
 
+# What a reading loses before its text is looked at. Most images are upright, and most ASCII has even parity.
+_TURNED, _EACH_TURN, _OTHER_PARITY, _LESS_USUAL_CODE = 2.5, 1.0, 10.0, 1.0
+_OURS = 50.0
+_ASIDE = 5.0  # for each frame that is set aside: a little less than a random byte costs
+# What a reading needs to fit.
+_LEAST_KNOWN = 0.85
+# The most that a frame may cost and that swapping keys may gain, for a reading to fit and to fit beyond doubt. A code
+# with no parity knows every frame, so its text must show more. Line ends in the code's own two frames show much.
+_LIMITS = {
+    "parity": ((4.2, 0.55), (4.0, 0.4)),
+    "no parity": ((3.6, 0.35), (3.3, 0.25)),
+    "parity and line ends": ((5.0, 1.0), (5.0, 1.0)),
+    "line ends": ((4.2, 0.6), (3.8, 0.45)),
+}
+_LEAST_CHARACTERS, _LEAST_LETTER_ODDS = 6, -0.1
+_LEAST_TEXT = 0.25  # share of the punched frames, letters for the eye apart
+
+_HOPELESS = 0.45  # share of the frames: so many more strangers than the best reading has
+_FEW_FRAMES = 20
+_CONTENDERS = 150.0  # points behind the best, within which a reading's text and numbers are looked at
+_MOST_LOOKS = 12
+_WINDOWS, _WINDOW = 8, 2500
+_MOST_NUMBERS, _MOST_COLUMNS = 2000, 40
 _OPENING = re.compile(r"\A.{0,3}aik tape|\A.{0,7}tape 1\n", re.IGNORECASE | re.DOTALL)
-_STATEMENT = re.compile(rf"(?im)^(?:{'|'.join(KEYWORDS)}|begin|comment|procedure|real|integer)\b")
-# Pairs of letters that are far commoner than their mirror images in English, ALGOL, German, Polish or Hungarian.
-_PAIRS = "th he nd ng nt ou qu ch sh wh st ly ck gh pr tr br fr gr pl ld nc ct io ea ow cz sz rz gy ny cs ap".split()  # noqa: SIM905
-_AHEAD = re.compile("|".join([*_PAIRS, r"\w[,;.:!?]\s", r"\(\w", r"\w\)", ":="]))
-_BEHIND = re.compile("|".join([*(pair[::-1] for pair in _PAIRS), r"\s[,;.:!?][a-z]", r"\w\(\s", r"\s\)\w", "=:"]))
-_LETTERS = re.compile(r"[^\W\d_]+")
+_LEADING_ZERO = re.compile(r"(?<![^\s,;+-])0[0-9]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,102 +76,203 @@ class Candidate:
 
     code: Code
     orientation: Orientation
-    known: float  # share of the punched frames that the code has
+    known: float  # share of the frames of text that the code has
     parity_errors: int
     unknown: int
     points: float
-    sense: float | None = None  # share of the text in well-formed words and numbers
+    cost: float  # of a frame, in the model of language
+    share: float  # of the punched frames, letters for the eye apart, that are not set aside
+    is_ours: bool  # whether it begins or ends as the tapes that we punch do
+    fits: bool = False
+    is_doubtful: bool = False  # whether a related code would explain it nearly as well
+    gain: float | None = None  # from swapping keys
     smoothness: float | None = None  # 0 for numbers in random order, 1 for a ramp
-    is_ours: bool = False  # whether it begins or ends as the tapes that we punch do
     text: str = ""  # a sample
 
+    def __str__(self) -> str:
+        return f"{code_title(self.code)}, {self.orientation}"
+
+
+class Verdict(NamedTuple):
+    """The readings, the chosen one first; those that give another text and are not clearly worse; and the build.
+
+    `misfit` says what the tape looks like if no reading fits, and is empty if one does.
+    """
+
+    ranking: list[Candidate]
+    rivals: list[Candidate]
+    build: Build
+    misfit: str
+
     @property
-    def fits(self) -> bool:
-        return self.is_ours or (self.known >= _LEAST_KNOWN and (self.sense or 0) >= _LEAST_SENSE)
+    def best(self) -> Candidate:
+        return self.ranking[0]
+
+    @property
+    def doubt(self) -> str:
+        """Why the choice is not clear, or nothing."""
+        if self.rivals:
+            return f"it may as well be {self.rivals[0]}"
+        return "the text is too short or too odd to rule out a related code" * self.best.is_doubtful
 
     def __str__(self) -> str:
-        return f"{self.code.name}{' (provisional)' * self.code.provisional}, {self.orientation}"
+        if self.misfit:
+            return f"No known code fits: {self.misfit}."
+        if self.rivals:
+            return f"Unclear: {self.best}, or {self.rivals[0]}."
+        return f"Unclear: {self.best}, but {self.doubt}." if self.doubt else f"Clear: {self.best}."
+
+    def table(self) -> dict[str, list[object]]:
+        """The evidence, a row for each reading."""
+        names = ("points", "known", "parity_errors", "unknown", "cost", "gain", "smoothness", "fits")
+        return {
+            "code": [code_title(one.code) for one in self.ranking],
+            "orientation": [str(one.orientation) for one in self.ranking],
+            **{name: [getattr(one, name) for one in self.ranking] for name in names},
+        }
 
 
-def rank(image: bytes, codes: Sequence[Code], orientations: Sequence[Orientation] = ORIENTATIONS) -> list[Candidate]:
-    """Every reading, the likeliest first. Of equals the earlier code and the plainer orientation come first."""
-    if len(image) > _FRAMES_READ:
-        image = image[: _FRAMES_READ // 2] + image[-_FRAMES_READ // 2 :]
-    candidates = [_weigh(image, code, orientation) for orientation in orientations for code in codes]
-    return sorted(candidates, key=lambda candidate: (not candidate.fits, candidate.sense is None, -candidate.points))
+def code_title(code: Code) -> str:
+    """A code's name, with its parity if that is not the table's own."""
+    if code.name != "ascii" or code not in with_any_parity(load_code("ascii"))[1:]:
+        return title_of(code)
+    return "ascii with " + {ALWAYS: "track 8 always punched", "none": "no parity", "odd": "odd parity"}[code.parity]
 
 
-def rivals(ranking: Sequence[Candidate]) -> list[Candidate]:
-    """The readings that give another text than the best, and are not clearly worse."""
-    best = ranking[0]
-    return [
-        other
-        for other in ranking[1:]
-        if other.fits and other.points > best.points - CLEAR_LEAD and other.text.lower() != best.text.lower()
+def known_codes() -> list[Code]:
+    return [load_code(name) for name in BUILT_IN]
+
+
+def judge(
+    image: bytes, codes: Sequence[Code], orientations: Sequence[Orientation] = ORIENTATIONS, *, any_parity: bool = True
+) -> Verdict:
+    """Weigh each code in each orientation. Of equals the earlier code and the plainer orientation come first."""
+    sample = _sample(image)
+    weights = pair_weights(np.frombuffer(sample, np.uint8))
+    readings = [
+        (form, way, _OTHER_PARITY * (form is not code))
+        for way in orientations
+        for code in codes
+        for form in (with_any_parity(code) if any_parity else [code])
     ]
+    # Most readings break the parity at nearly every frame, and are not worth weighing.
+    shares = [_share_in_table(sample, code, way) for code, way, _ in readings]
+    least = max(shares) - _HOPELESS
+    trials = [_weigh(sample, weights, *one) for one, share in zip(readings, shares, strict=True) if share >= least]
+    trials.sort(key=lambda trial: -trial.candidate.points)
+    count = sum(trial.candidate.points >= trials[0].candidate.points - _CONTENDERS for trial in trials[:_MOST_LOOKS])
+    ranking = sorted(map(_closer_look, trials[:count]), key=lambda candidate: -candidate.points)
+    close = [other for other in ranking if other.points > ranking[0].points - CLEAR_LEAD]
+    ranking += [trial.candidate for trial in trials[count:]]
+    # A reading that fits may stand in for the best only if it is nearly as good.
+    if best := next((other for other in close if other.fits), None):
+        rivals = [other for other in close if other.text.lower() != best.text.lower()]
+        build, misfit = Build(width_of(best.code), best.code.parity), ""
+    else:
+        # To set everything aside may cost least, but shows nothing.
+        best = max(ranking, key=lambda candidate: (round(candidate.known * candidate.share, 1), candidate.points))
+        rivals, (build, misfit) = [], _diagnosis(sample, ranking)
+    return Verdict(sorted(ranking, key=lambda candidate: candidate is not best), rivals, build, misfit)
 
 
-def _weigh(image: bytes, code: Code, orientation: Orientation) -> Candidate:
-    frames = orientation.turn(image)
-    counts = np.bincount(np.frombuffer(frames, np.uint8), minlength=256)
-    leader_is_blank = bool(frames) and all(code.controls.get(frame) == BLANK for frame in frames[:3])
-    counts[frames_named(code, BLANK) + frames_named(code, DELETE)] = 0
-    strangers = [frame for frame in np.flatnonzero(counts).tolist() if frame not in {*code.characters, *code.controls}]
-    unknown = int(sum(counts[frame] for frame in strangers if parity_holds(frame, code.parity)))
-    parity_errors = int(counts[strangers].sum()) - unknown
-    known = float(1 - (unknown + parity_errors) / counts.sum()) if counts.any() else 0.0
-    points = -5.0 * unknown - 2.0 * parity_errors + 2 * leader_is_blank + 2 * (orientation == UPRIGHT)
-    if known < 0.6:
-        return Candidate(code, orientation, known, parity_errors, unknown, points)
+def _sample(image: bytes) -> bytes:
+    """Both ends of the tape and stretches from all along it. A long run of one frame is cut short."""
+    if len(image) > _WINDOWS * _WINDOW:
+        frames = np.frombuffer(image, np.uint8)
+        changes = np.flatnonzero(frames[1:] != frames[:-1])
+        if changes.size:
+            image = image[max(changes[0] - _WINDOW // 10, 0) : changes[-1] + _WINDOW // 10]
+    if len(image) <= _WINDOWS * _WINDOW:
+        return image
+    starts = np.linspace(0, len(image) - _WINDOW, _WINDOWS).astype(int).tolist()
+    return b"".join(image[start : start + _WINDOW] for start in starts)
 
-    whole = read_frames(frames, code).text
-    text = _sample(whole).replace(DAMAGED, "")
-    words = text.split()
-    odd = [word for word in words if not _is_well_formed(word)]
-    sense = 1 - sum(map(len, odd)) / max(sum(map(len, words)), 1) if words else 0.0
-    numbers = [number for number in map(number_of, WORD.findall(text)) if number is not None and not math.isnan(number)]
-    roughness = _roughness(numbers)
-    ahead, behind = (len(pattern.findall(text.lower())) for pattern in (_AHEAD, _BEHIND))
-    opening = bool(_OPENING.match(whole))
-    head, tail = tape_ends(code)
-    has_our_ends = frames.startswith(head) and frames.endswith(tail) and _blank_ends(frames) == (LEADER, TRAILER)
-    # Blank tape alone tells the direction, but not the code.
-    is_ours = opening or (has_our_ends and len(head) > LEADER and known >= _LEAST_KNOWN)
-    points += (
-        50 * (opening + has_our_ends)
-        + 3 * min(len(_STATEMENT.findall(text)), 5)
-        - sum(2 + len(word) / 4 for word in odd)
-        + 1.5 * (ahead - behind) / math.sqrt(ahead + behind + 1)
-        - math.sqrt(len(numbers)) * math.log(roughness)
-        + whole.endswith("\n")
-        - whole.startswith("\n")
+
+def _share_in_table(image: bytes, code: Code, way: Orientation) -> float:
+    frames = way.turn(image, width_of(code))
+    strangers = frames.translate(None, bytes([*code.characters, *code.controls]))
+    return 1 - len(strangers) / max(len(frames.translate(None, b"\0\xff")), _FEW_FRAMES)
+
+
+class _Trial(NamedTuple):
+    candidate: Candidate
+    frames: bytes  # upright, without what is set aside
+    sense: Sense
+
+
+def _weigh(image: bytes, weights: Floats, code: Code, way: Orientation, handicap: float) -> _Trial:
+    whole = way.turn(image, width_of(code))
+    weights = weights[::-1] if way.tail_first else weights
+    blanks = frames_named(code, BLANK)
+    asides = find_asides(whole, code) if blanks else []
+    frames = without(whole, asides, blanks[0]) if asides else whole
+    upright, original = np.frombuffer(frames, np.uint8), np.frombuffer(whole, np.uint8)
+    sense = sense_of(upright, weights, code)
+
+    counts = np.bincount(upright, minlength=256)
+    counts[blanks + frames_named(code, DELETE)] = 0
+    strangers = set(np.flatnonzero(counts).tolist()) - {*code.characters, *code.controls}
+    unknown = sum(int(counts[frame]) for frame in strangers if parity_holds(frame, code.parity))
+    parity_errors = int(counts[list(strangers)].sum()) - unknown
+    is_aside = upright != original
+    lost = sum(int(is_aside[start:end].sum()) for start, end, kind in asides if kind != LEGIBLE)
+    share = float(counts.sum() / max(counts.sum() + lost, 1))
+
+    has_our_ends = _has_our_ends(whole, code) and not handicap and not asides
+    # Our guard frames tell the code. Blank tape alone tells it only if every frame is one that we punch.
+    is_guarded = len(tape_ends(code)[0]) > LEADER and sense.known >= _LEAST_KNOWN
+    typed = [*code.characters, *frames_named(code, UPPER), *frames_named(code, LOWER)]
+    has_our_ends = has_our_ends and (is_guarded or counts[typed].sum() == counts.sum())
+    is_ours = has_our_ends and (is_guarded or code.name in BUILT_IN)
+    points = float(
+        _OURS * has_our_ends * (1 + is_guarded)
+        - sense.cost
+        - _ASIDE * float(weights[:-1][is_aside].sum())
+        - _TURNED * (way != UPRIGHT)
+        - _EACH_TURN * sum(way)
+        - _LESS_USUAL_CODE * (code.name == "eia")
+        - handicap
     )
-    smoothness = 1 - roughness if len(numbers) > 4 else None
-    return Candidate(code, orientation, known, parity_errors, unknown, points, sense, smoothness, is_ours, text)
+    candidate = Candidate(code, way, sense.known, parity_errors, unknown, points, sense.mean_cost, share, is_ours)
+    return _Trial(candidate, frames, sense)
 
 
-def _blank_ends(frames: bytes) -> tuple[int, int]:
-    return len(frames) - len(frames.lstrip(b"\0")), len(frames) - len(frames.rstrip(b"\0"))
+def _has_our_ends(frames: bytes, code: Code) -> bool:
+    head, tail = tape_ends(code)
+    blank_ends = len(frames) - len(frames.lstrip(b"\0")), len(frames) - len(frames.rstrip(b"\0"))
+    return blank_ends == (LEADER, TRAILER) and frames.startswith(head) and frames.endswith(tail)
 
 
-def _sample(text: str) -> str:
-    """Whole words from all along the text."""
-    if len(text) <= _WINDOWS * _WINDOW:
-        return text
-    starts = np.linspace(0, len(text) - _WINDOW, _WINDOWS).astype(int).tolist()
-    windows = [text[start : start + _WINDOW] for start in starts]
-    return "\n".join(re.sub(r"\A[^\s,;]{1,30}|[^\s,;]{1,30}\Z", "", window) for window in windows)
-
-
-def _is_well_formed(word: str) -> bool:
-    """Numbers; or letters in a usual case, with few changes to digits and signs; or a sign or two."""
-    if all(number_of(part) is not None for part in re.findall(r"[+-]?[^,;+-]+|[+-]", word)) or number_of(word):
-        return not re.search(r"[,;]{2}|[0-9]{19}", word)
-    letters = _LETTERS.findall(word)
-    if not letters:
-        return len(word) <= 2 and not re.fullmatch("[0-9][+-]", word)
-    usual_case = all(part.islower() or part.isupper() or part.istitle() for part in letters)
-    return usual_case and len(word) <= 40 and len(re.findall(r"[0-9][^\W\d_]|[^\w\s]{3}", word)) <= len(word) // 8
+def _closer_look(trial: _Trial) -> Candidate:
+    """Add what only the text shows. Numbers read well from either end, but are smooth from one."""
+    candidate = trial.candidate
+    text = read_frames(trial.frames, candidate.code).text
+    opens = bool(_OPENING.match(text))
+    words = WORD.findall(text.replace(DAMAGED, ""))
+    words = words[max(len(words) - _MOST_NUMBERS, 0) // 2 :][:_MOST_NUMBERS]
+    numbers = [number for number in map(number_of, words) if number is not None and not math.isnan(number)]
+    roughness = _roughness(numbers)
+    # Some programs pad every number with zeros, so these count for little however many they are.
+    zeros = min(1.5 * len(_LEADING_ZERO.findall(text)), CLEAR_LEAD + _TURNED + _EACH_TURN)
+    gain = gain_from_other_keys(trial.sense, candidate.code)
+    is_text = candidate.known >= _LEAST_KNOWN and candidate.share >= _LEAST_TEXT and bool(text.strip())
+    has_parity = candidate.code.parity in ("odd", "even") or width_of(candidate.code) > 6
+    has_line_ends = trial.sense.has_line_ends and candidate.known >= 0.95
+    evidence = " and ".join(["parity"] * has_parity + ["line ends"] * has_line_ends) or "no parity"
+    fits, is_sure = (candidate.cost <= cost and gain <= most for cost, most in _LIMITS[evidence])
+    if not has_line_ends:
+        is_sure &= trial.sense.characters >= _LEAST_CHARACTERS and trial.sense.letter_odds >= _LEAST_LETTER_ODDS
+    is_ours = candidate.is_ours or opens
+    return replace(
+        candidate,
+        points=candidate.points + _OURS * opens - math.sqrt(len(numbers)) * math.log(roughness) - zeros,
+        is_ours=is_ours,
+        fits=is_ours or (is_text and fits),
+        is_doubtful=not (is_ours or is_sure),
+        gain=gain,
+        smoothness=1 - roughness if len(numbers) > 4 else None,
+        text=text,
+    )
 
 
 def _roughness(numbers: list[float]) -> float:
@@ -151,3 +286,20 @@ def _roughness(numbers: list[float]) -> float:
         return 1.0
     lags = range(1, min(_MOST_COLUMNS, ranks.size // 5) + 1)
     return float(np.clip(min(np.abs(ranks[lag:] - ranks[:-lag]).mean() for lag in lags) / chance, 1e-3, 1))
+
+
+def _diagnosis(image: bytes, ranking: Sequence[Candidate]) -> tuple[Build, str]:
+    """What a tape that fits no code looks like, and what to do."""
+    rest = without(image, legible_asides(image)) if blank_of(image) == 0 else image
+    if len(rest.translate(None, b"\0\xff")) < 0.2 * len(image.translate(None, b"\0\xff")):
+        return build_of(image), f"it holds little but {LEGIBLE}; `saik3 tape draw` shows them"
+    build, learn = build_of(rest), "`saik3 tape learn` makes a table"
+    if looks_binary(rest, build):
+        return build, f"it looks binary ({build}), and holds no text to read; `saik3 tape draw` shows its holes"
+    if build.tracks < TRACKS and (build.tracks < 7 or build.parity == "none"):
+        return build, f"it looks like a tape of another width ({build}), in an unknown code; {learn}"
+    wording = f"it looks like text in an unknown code ({build}); {learn}"
+    nearest = max(ranking, key=lambda candidate: (candidate.share > 0.5 and candidate.known > 0.6, -candidate.cost))
+    if nearest.share > 0.5 and nearest.known > 0.6 and nearest.cost < _ASIDE:
+        wording += f". The nearest reading is {nearest}: to see it, name that code"
+    return build, wording

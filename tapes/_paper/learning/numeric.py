@@ -10,12 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tapes._paper.code.orientation import Orientation
 from tapes._paper.code.table import parity_holds
 from tapes._paper.learning.digit_order import NUMBER, Ordering, order_digits
 from tapes._paper.learning.punctuation import DIGIT, OTHER, POINT, Punctuation, Roles
 from tapes._paper.learning.separators import separators_and_signs
 from tapes._paper.learning.table_writing import Learned, learned_code
 from tapes._paper.recovery.census import blank_of, delete_of, parity_of, without_leader
+from tapes.common.advice import option
 from tapes.common.errors import MethodError
 
 SURE = 0.95
@@ -48,7 +50,7 @@ def learn_from_numbers(image: bytes, source: str, *, mirrored: bool = False) -> 
     if not proposals:
         raise MethodError(
             "the tape does not look like a few hundred numbers of smooth logs, so statistics cannot give its code; "
-            "give --transcript with the text of some part of it"
+            f"give {option('--transcript')} with the text of some part of it"
         )
     best = max(proposals, key=lambda proposal: round(proposal.share, 3))
     keys, confidence = dict(best.characters), dict(best.confidence)
@@ -56,16 +58,18 @@ def learn_from_numbers(image: bytes, source: str, *, mirrored: bool = False) -> 
         for frame in (frame for frame, key in best.characters.items() if key.isdigit()):
             keys[frame], confidence[frame] = str(9 - int(keys[frame])), best.ordering.mirror
     code = learned_code(source, {frame: (key, key) for frame, key in keys.items()}, {}, blank, parity)
-    return Learned(code, best.tail_first, confidence, _warnings(keys, confidence, best.ordering.mirror, mirrored))
+    warnings = _warnings(keys, confidence, best.ordering.mirror, mirrored)
+    return Learned(code, str(Orientation(tail_first=best.tail_first)), confidence, warnings)
 
 
 def _warnings(keys: dict[int, str], confidence: dict[int, float], mirror: float, mirrored: bool) -> tuple[str, ...]:
     doubtful = sorted({keys[frame] for frame, sure in confidence.items() if sure < SURE})
     if not doubtful:
         return ()
-    way_out = "check them against the log's expected values, or give --transcript"
+    way_out = f"check them against the log's expected values, or give {option('--transcript')}"
     if mirror > 1 - SURE and not mirrored:
-        way_out += ". They are as smooth with 9 - d for each digit d, as 7.65 for 2.34, which --mirrored takes"
+        mirrored_option = option("--mirrored", "mirrored=True")
+        way_out += f". They are as smooth with 9 - d for each digit d, as 7.65 for 2.34, which {mirrored_option} takes"
     return (f"the tape does not settle {' '.join(map(repr, doubtful))}, so the numbers may be wrong; {way_out}",)
 
 

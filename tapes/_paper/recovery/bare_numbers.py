@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tapes._paper.code.frames import INCH
 from tapes._paper.code.table import BLANK, DAMAGED, TEN
 from tapes._paper.grammar.parsing import WORD, plain_numbers
 from tapes._paper.grammar.words import number_of
@@ -18,6 +19,7 @@ from tapes.common.errors import InputError
 
 # A sign begins a new number, as in +12.5-13.0, unless it may belong to an exponent.
 _WORD = re.compile(rf"[+-]?(?:[^\s,;+-]|(?<=[eE'{TEN}{DAMAGED}])[+-])+|[+-]")
+_LEAST_HABIT, _LONG_RUN_OUT = 3, 4 * INCH  # lines; frames
 _RUN_ON = re.compile(r"[0-9.pP][+-]")
 _NEVER_IN_A_NUMBER = re.compile(rf"[^0-9.+\-eE'{TEN}gapGAP{DAMAGED}]")
 
@@ -31,8 +33,7 @@ class Run(NamedTuple):
 
 
 def number_runs(reading: Reading) -> list[Run]:
-    _, feeds = runs(reading.named(BLANK))
-    after_feed = set(np.searchsorted(reading.offsets, feeds).tolist())
+    after_feed = _run_outs(reading)
     found: list[Run] = []
     heading, is_open = "", False
     for line in re.finditer(r".*\n?", reading.text):
@@ -47,6 +48,37 @@ def number_runs(reading: Reading) -> list[Run]:
             found.append(Run(*line.span(), heading))
             heading, is_open = "", True
     return found
+
+
+def _run_outs(reading: Reading) -> set[int]:
+    """The places in the text at which blank tape parts two runs.
+
+    An inch of it does. But many typists and programs run out some tape after each line, and then it takes far more.
+    """
+    starts, ends = runs(reading.named(BLANK))
+    places = np.searchsorted(reading.offsets, ends)
+    inner = (places > 0) & (places < len(reading.text))
+    places, lengths = places[inner], (ends - starts)[inner]
+    after_line = lengths[reading.printed[reading.offsets[places - 1]] == ord("\n")]
+    least = float(INCH)
+    if after_line.size >= max(_LEAST_HABIT, reading.text.count("\n") / 4):
+        least = max(_LONG_RUN_OUT, 3 * float(np.median(after_line)))
+    set_aside = np.searchsorted(reading.offsets, [aside.start for aside in reading.asides])
+    return {*places[lengths >= least].tolist(), *set_aside.tolist()}
+
+
+def refuse_damaged_numbers(reading: Reading) -> None:
+    """Raise at any damage but unknown frames in headings and other text."""
+    unknown = reading.with_cause(Cause.UNKNOWN)
+    in_number = np.zeros(len(reading.text), bool)
+    for line in re.finditer(f"(?m)^.*{DAMAGED}.*", reading.text) if unknown.size else ():
+        digits = sum(map(str.isdigit, line[0]))
+        is_bare = not _NEVER_IN_A_NUMBER.search("".join(WORD.findall(line[0]))) and line[0].count(DAMAGED) <= digits
+        in_number[slice(*line.span())] = is_bare or _is_numbers(reading, *line.span())
+        for word in WORD.finditer(reading.text, *line.span()):
+            if re.search("[0-9]", word[0]) and not _NEVER_IN_A_NUMBER.search(word[0]):
+                in_number[slice(*word.span())] = True
+    reading.refuse_damage(but=unknown[~in_number[np.searchsorted(reading.offsets, unknown)]])
 
 
 def _is_numbers(reading: Reading, start: int, end: int) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -10,7 +11,8 @@ from numpy.typing import NDArray
 from tapes._paper.code.frames import FEED, MOST_FRAMES, Frames, Indices, Mask, Place, frame_place, neighbours
 from tapes._paper.code.table import BLANK, DAMAGED, DELETE, LOWER, UPPER, Code, frames_named, parity_holds
 from tapes._paper.grammar.words import NUMBER_CHARACTERS
-from tapes._paper.recovery.reading import Cause, Reading, of_numbers
+from tapes._paper.recovery.aside import Aside, checksums
+from tapes._paper.recovery.reading import Cause, Reading, is_padding, of_numbers
 from tapes.common.arrays import runs
 from tapes.common.errors import InputError
 
@@ -25,7 +27,7 @@ _KINDS = {BLANK: _BLANK, DELETE: _SKIPPED, LOWER: _TO_LOWER, UPPER: _TO_UPPER}
 def _may_be_damage(frame: int, code: Code) -> bool:
     """Whether a blank or a delete is also a character or a shift with one wrong hole, which parity would show."""
     near = (other in code.characters or code.controls.get(other) in (UPPER, LOWER) for other in neighbours(frame))
-    return code.parity != "none" and any(near)
+    return not parity_holds(frame, code.parity) and any(near)
 
 
 @lru_cache(maxsize=16)
@@ -42,15 +44,28 @@ def _tables(code: Code) -> tuple[bytes, NDArray[np.uint32]]:
 
 
 def read_frames(
-    image: bytes, code: Code, *, place: Place = frame_place, splices: tuple[int, ...] = (), prose: bool = False
+    image: bytes,
+    code: Code,
+    *,
+    place: Place = frame_place,
+    splices: tuple[int, ...] = (),
+    prose: bool = False,
+    asides: Sequence[Aside] = (),
 ) -> Reading:
-    """Decode a whole tape, and mark its damage. In `prose` a lone blank among letters is no damage."""
+    """Decode a whole tape, and mark its damage. `asides` count as blank tape.
+
+    In `prose` a lone blank among letters is no damage.
+    """
     if len(image) > MOST_FRAMES:
         raise InputError(f"the tape has over {MOST_FRAMES:,} frames, more than any job on paper; check the file")
     image = bytes(image)
     kind_of, points = _tables(code)
     frames = np.frombuffer(image, np.uint8)
-    kinds = np.frombuffer(image.translate(kind_of), np.uint8)
+    kinds = np.frombuffer(bytearray(image.translate(kind_of)), np.uint8)
+    sums = checksums(frames, code)
+    kinds[sums] = _SKIPPED
+    for start, end, _ in asides:
+        kinds[start:end] = _BLANK
     causes = kinds * (kinds < _BLANK)
     _judge_blanks(kinds == _BLANK, frames, causes, code)
     shifts = (kinds == _TO_UPPER).astype(np.int8) - (kinds == _TO_LOWER)
@@ -60,6 +75,7 @@ def read_frames(
     upper = np.repeat(np.append(False, shifts[at] > 0), np.diff(at, prepend=0, append=shifts.size))
     printed = points[0][frames]
     printed[upper] = points[1][frames[upper]]
+    printed[kinds >= _BLANK] = 0
     causes[(printed == _MARK) & (causes == 0)] = Cause.UNKNOWN
     printed[(causes != 0) & (causes != Cause.STRAY)] = _MARK
     printed[causes == Cause.STRAY] = 0
@@ -71,7 +87,7 @@ def read_frames(
     printed[fed], causes[fed] = _MARK, Cause.BLANK_IN_NUMBER
     printed[_inside_numbers(printed, np.flatnonzero(kinds == _SIGNAL))] = ord("\n")
     _end_lines(printed)
-    return Reading(code, frames, printed, upper, causes, place, splices)
+    return Reading(code, frames, printed, upper, causes, place, splices, tuple(asides), sums)
 
 
 def stray_holes(blank: Mask, frames: Frames) -> Indices:
@@ -82,7 +98,7 @@ def stray_holes(blank: Mask, frames: Frames) -> Indices:
     # Fewer blanks may be characters that lost their only hole, as the zeros of 1005.
     apart = starts[1:] - ends[:-1] >= FEED
     alone = starts[(ends - starts == 1) & np.append(True, apart) & np.append(apart, True)]
-    holes = frames[alone] ^ frames[blank.argmax()]
+    holes = frames[alone] ^ np.uint8(np.bincount(frames[blank][:1000], minlength=1).argmax())
     return np.extract(holes & (holes - 1) == 0, alone)
 
 
@@ -94,6 +110,7 @@ def _judge_blanks(blank: Mask, frames: Frames, causes: NDArray[np.uint8], code: 
         blank[strays] = True
         starts, ends = runs(blank)
         lone = (ends - starts < FEED) & (starts > 0) & (ends < blank.size)
+        lone &= ~is_padding(frames, starts, ends, code)
         causes[starts[lone]] = causes[ends[lone] - 1] = Cause.LONE_BLANK
 
 

@@ -5,14 +5,16 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
-from tapes._paper.code.frames import MOST_FRAMES
+import numpy as np
+
+from tapes._paper.code.frames import MOST_FRAMES, Indices
 from tapes._paper.code.table import DAMAGED
 from tapes._paper.grammar.content import DataTape
 from tapes._paper.grammar.parsing import FREE_TEXT, KEYWORDS, WORD, Parser, interval_depths
 from tapes._paper.grammar.wells import implied_count
 from tapes._paper.grammar.words import number_of
 from tapes._paper.recovery.counting import Word, count_numbers, is_settled, lay_out, readings
-from tapes._paper.recovery.reading import Reading
+from tapes._paper.recovery.reading import Cause, Reading
 from tapes.common.arrays import Floats
 from tapes.common.units import METRES_PER_UNIT
 
@@ -20,6 +22,7 @@ from tapes.common.units import METRES_PER_UNIT
 _BESIDE_LEADER = re.compile(
     rf"\A.{DAMAGED}{{0,2}}(?=saik tape)|(?<=\nend\n){DAMAGED}{{0,2}}.\Z", re.IGNORECASE | re.DOTALL
 )
+_FREE_LINE = re.compile(rf"(?im)^[^\S\n]*(?:{'|'.join(FREE_TEXT)})[^\S\n](.*)")
 _FIXED = {"saik": r"tape\s+1", "depths": "|".join(map(re.escape, METRES_PER_UNIT)), "end": ""}
 
 
@@ -33,9 +36,18 @@ def data_tape_of(reading: Reading, salvage: bool) -> DataTape:
             for offset in reading.damaged.tolist()
         ] + parser.notes
     else:
-        reading.refuse_damage()
-        tape, notes = Parser(reading.text, reading.place_of).parse(), []
+        reading.refuse_damage(but=_unknown_in_free_text(reading))
+        tape, notes = Parser(reading.text, reading.place_of).parse(), reading.marks()
     return replace(tape, warnings=(*notes, *reading.doubts()))
+
+
+def _unknown_in_free_text(reading: Reading) -> Indices:
+    """The unknown frames in names and remarks, where they can change no value."""
+    unknown = reading.with_cause(Cause.UNKNOWN)
+    is_free = np.zeros(len(reading.text), bool)
+    for line in _FREE_LINE.finditer(reading.text) if unknown.size else ():
+        is_free[slice(*line.span(1))] = True
+    return np.extract(is_free[np.searchsorted(reading.offsets, unknown)], unknown)
 
 
 class SalvagingParser(Parser):

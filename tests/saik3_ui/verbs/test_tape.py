@@ -13,7 +13,7 @@ from tapes import read_well
 from tapes._paper.code.orientation import ORIENTATIONS
 from tapes._paper.code.table import BUILT_IN
 from tapes.paper import encode
-from tests.tapes.paper.samples import ALGOL, image_of, smooth_log, typed_numbers, with_wrong_hole
+from tests.tapes.paper.samples import ALGOL, TITLE, image_of, smooth_log, typed_numbers, with_wrong_hole
 from tests.tapes.paper.trials import scrambled
 
 VALUES = smooth_log(600)
@@ -186,3 +186,54 @@ def test_arbitrary_bytes_give_a_result_or_our_error(tape, data):
     actions = ("read t --salvage", "numbers t --salvage", "inspect t --all", "identify t", "draw t", "punch t out")
     for words in (*actions, "learn t", "learn t --transcript text", "merge t other --out out --salvage"):
         assert tape(words, t=data, other=data[1:], text=b"10 01\n").status in (0, 2, 3)
+
+
+@pytest.mark.parametrize(
+    ("image", "looks"),
+    [
+        (np.random.default_rng(0).bytes(900), "looks binary"),
+        (scrambled(image_of(3 * ALGOL), np.random.default_rng(0))[0], "text in an unknown code"),
+        (bytes(frame * 5 % 64 for frame in image_of(3 * ALGOL.upper(), "ascii")), "another width (6 tracks"),
+        (bytes(20) + TITLE + bytes(20), "letters punched for the eye"),
+    ],
+    ids=["binary", "unknown", "narrow", "title"],
+)
+def test_read_and_identify_say_alike_what_a_tape_in_no_code_looks_like(tape, image, looks):
+    for words in ("read t", "read t --salvage", "numbers t", "identify t"):
+        result = tape(words, t=image)
+        assert (result.status, looks in result.err) == (3, True)
+    assert "which does not fit" in tape("inspect t").out
+
+
+def test_an_unknown_frame_is_marked_in_a_text_but_stops_its_number(tape):
+    image = image_of(NUMBERS).replace(encode("15.2"), encode("15.") + b"\x80", 1)
+    result = tape("read t", t=image)
+    assert (result.status, result.out) == (0, NUMBERS.replace("15.2", "15.\ufffd", 1))
+    assert "1 unknown frame of sound parity" in result.err
+    assert tape("numbers t").status == 2
+
+
+def test_inspect_shows_the_letters_punched_for_the_eye(tape):
+    out = tape("inspect t", t=bytes(10) + TITLE + image_of(ALGOL, "ascii")).out
+    assert re.search("10 +38 +29 +letters punched for the eye", out)
+    assert "\nO      OOO   OOOO        OOO\n" in out
+
+
+def test_a_dump_is_read_and_punched_hole_for_hole(tape):
+    image = image_of(ALGOL, "gier")
+    result = tape("read d", d=image.hex(" ").encode())
+    assert (result.out, result.err.splitlines()[0]) == (ALGOL, f"d is a dump of {len(image)} frames in hex")
+    tape("punch d t --form hex")
+    assert Path("t").read_bytes() == image
+
+
+def test_a_file_that_may_be_typed_or_a_dump_names_the_option(tape):
+    result = tape("numbers d", d=b"49 50 32 51 10\n")
+    assert (result.out, "--form decimal" in result.err) == ("VALUE\n49\n50\n32\n51\n10\n", True)
+    assert tape("numbers d --form decimal --code ascii").out == "VALUE\n12\n3\n"
+
+
+def test_learn_extends_a_known_table(tape):
+    image = image_of(ALGOL + NUMBERS).replace(encode("r"), b"\x80")
+    assert tape("learn t --transcript part --start optima --out mine", t=image, part=ALGOL[:60].encode()).status == 0
+    assert tape("read t --code mine").out == ALGOL + NUMBERS

@@ -11,6 +11,13 @@ for i := 1 step 1 until n do
   begin kp[i] := 0.35 - 0.0012 / inreal; print(kp[i]) end
 end
 """
+# LOG 3, in letters of seven holes by five.
+TITLE = bytes.fromhex("7f40404040 00 3e4141413e 00 3e41494939 00000000000000 2241494936")
+PROSE = """Report on the third well, logged on 14 May 1974.
+The gamma probe was run from 1200 to 1850 metres, and the neutron probe over the
+lower half only. Both were checked against the source before and after the run.
+Please send the corrected depths (see sheet 2) to the computing centre by Friday.
+"""
 
 
 def smooth_log(count, seed=0, decimals=2):

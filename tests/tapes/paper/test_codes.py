@@ -42,7 +42,7 @@ def test_each_table_names_its_source_and_only_optima_is_provisional():
 @given(data=st.data())
 def test_any_text_of_a_code_reads_back(name, data):
     code = load_code(name)
-    keys = sorted({key for pair in code.characters.values() for key in pair if key != "\r" and not is_mark(key)})
+    keys = sorted({key for pair in code.characters.values() for key in pair if key not in "\r" and not is_mark(key)})
     text = data.draw(st.text(keys))
     assert decode(encode(text, code), code) == text
 

@@ -7,7 +7,8 @@ import pytest
 
 from tapes import InputError
 from tapes._paper.images.drawing import parse_drawing
-from tapes._paper.images.reels import load_data_tape, read_image
+from tapes._paper.images.files import read_image
+from tapes._paper.images.reels import load_data_tape
 from tapes.paper import decode, load_code
 
 V1 = Path(__file__).with_name("v1")
@@ -32,7 +33,7 @@ def test_a_code_table():
 
 
 def test_a_drawing():
-    assert read_image(V1 / "drawing.txt") == bytes(10) + bytes.fromhex("01 3b 15 ba") + bytes(8)
+    assert read_image(V1 / "drawing.txt").image == bytes(10) + bytes.fromhex("01 3b 15 ba") + bytes(8)
 
 
 def test_a_newer_drawing_is_refused():

@@ -31,7 +31,9 @@ def test_any_depth_scale_reads_back(top, steps):
 
 @pytest.mark.parametrize(
     ("name", "code"),
-    list(zip(["walakpa-1.las", "troll-31_2-7.las", "troll-31_2-9.las", "volve-19a-logs.csv"], BUILT_IN, strict=True)),
+    list(
+        zip(["walakpa-1.las", "troll-31_2-7.las", "troll-31_2-9.las", "volve-19a-logs.csv"], BUILT_IN[:4], strict=True)
+    ),
 )
 def test_a_real_well_reads_back_from_a_turned_tape(wells, tmp_path, name, code):
     well, path = read_well(wells / name), tmp_path / "well.ptp"
@@ -79,7 +81,7 @@ def test_a_job_may_span_reels_punched_or_typed(tmp_path, reels, suffix):
 def test_a_salvaged_well_names_the_depth_that_it_lost(tmp_path):
     image, path = image_of("saik tape 1\nlog a\ninterval 50 53 1\n11 22 33 44\nend\n"), tmp_path / "a.ptp"
     path.write_bytes(with_wrong_hole(image, image.index(encode("33"))))
-    with pytest.raises(InputError, match="--salvage"):
+    with pytest.raises(InputError, match="salvage=True"):
         read_well(path)
     well = read_well(path, salvage=True)
     np.testing.assert_array_equal(well["a"].values, [11, 22, np.nan, 44])

@@ -61,7 +61,7 @@ def recovers(image, rng):
     # A comma between numbers cannot be told from a space.
     truth = {table[encode(key)[0]]: key.replace(",", " ") for key in "0123456789.- ,\n" if key in numbers}
     found = {frame: key for frame, (key, _) in learned.code.characters.items()}
-    return found == truth and learned.tail_first == tail_first, learned
+    return found == truth and (learned.orientation == "tail-first") == tail_first, learned
 
 
 def learning_trial(wells, seed, rows):
@@ -77,3 +77,12 @@ def whole_well_trial(wells, seed):
     rng, well = np.random.default_rng(seed), wells[seed % len(wells)]
     chosen = sorted(rng.choice(len(well.curves), len(well.curves) // 2, replace=False))
     return recovers(punch_data_tape(tape_from_well(replace(well, curves=tuple(well.curves[at] for at in chosen)))), rng)
+
+
+def with_slips(text, count, rng):
+    """The text with characters mistyped, dropped, added or swapped."""
+    for _ in range(count):
+        at, key = rng.integers(len(text) - 1), rng.choice(list("ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"))
+        one, other = text[at : at + 2]
+        text = text[:at] + [key + other, other, key + one + other, other + one][rng.integers(4)] + text[at + 2 :]
+    return text
