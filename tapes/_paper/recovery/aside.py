@@ -74,9 +74,9 @@ def find_asides(image: bytes, code: Code | None = None) -> list[Aside]:
     starts, ends = runs(~is_blank[frames])
     if not starts.size:
         return []
-    # Whatever the code, a frame that stands beside most blanks is a line end.
+    # Whatever the code, a frame that stands beside most blanks is a line end, unless it is a letter's upright stroke.
     for edge in (frames[starts], frames[ends - 1]):
-        ends_line |= np.bincount(edge, minlength=256) >= max(0.4 * starts.size, 5)
+        ends_line |= (np.bincount(edge, minlength=256) >= max(0.4 * starts.size, 5)) & ~_HAS_BAR
 
     widths = ends - starts
     is_foreign = foreign[frames]
