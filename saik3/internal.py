@@ -8,6 +8,7 @@ from saik3._runtime.calibration import Clay as Clay
 from saik3._runtime.calibration import ClayLines as ClayLines
 from saik3._runtime.calibration import Line as Line
 from saik3._runtime.calibration import Scale as Scale
+from saik3._runtime.control import ENLARGEMENTS as ENLARGEMENTS
 from saik3._runtime.control import GIVEN as GIVEN
 from saik3._runtime.control import LOGS as LOGS
 from saik3._runtime.control import PARAMETERS as PARAMETERS

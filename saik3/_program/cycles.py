@@ -7,31 +7,25 @@ the other three calibrate a group each. The starting points and the tests of a c
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from emulator import Real
 from saik3._program import autocalibration
 from saik3._program.autocalibration import FEWEST_DEPTHS
-from saik3._runtime.calibration import Calibration
+from saik3._runtime.calibration import Calibration, Failure
+from saik3._runtime.cycle_record import CycleRecord, Outcome
 from saik3._runtime.depths import CLASS, GROUP, Depths
 from saik3._runtime.job import Job
 from saik3.segments import interpretation
-from saik3.segments.printing import CycleRecord
 
 LETTERS = "ABC"
+_LEAST_SIMILARITY = 0.68  # of an interval, for its lines to be used
 _WINDOWS = 4, 12  # starting points are sought in quarters of the interval, then in twelfths
 _STRETCHES = 24
 _WELL_EXPLAINED = 0.22  # mean dissimilarity
 _LEAST_SHARE = 0.04
 _LEAST_GAIN = 0.04  # in mean similarity, over the other classes
 _DISTINCT = {"m": 0.1, "alpha": 0.12, "sigma_clay": 0.2, "neutron_slope": 0.15}  # relative
-
-
-@dataclass
-class Classes:
-    calibrations: list[Calibration] = field(default_factory=list)
-    cycles: list[CycleRecord] = field(default_factory=list)
 
 
 class _Start(NamedTuple):
@@ -86,59 +80,77 @@ def _set_apart(job: Job, rest: Depths, starts: list[Calibration], group: int) ->
     return count
 
 
-def _objection(job: Job, group: Depths, total: int, found: Calibration | None, accepted: list[Calibration]) -> str:
-    """Why a group's calibration makes no class, or nothing."""
-    count = group.count()
+def _working_cycles(job: Job, depths: Depths, whole: Calibration) -> list[CycleRecord]:
+    """Cycles 1 and 2, which part the depths into the groups 1, 2 and 3. What suits no start stays in group 0."""
+    depths.assign(GROUP, 0)
+    rest, wanted = depths.where(GROUP, 0), job.control.classes
+    starts = _starting_points(job, depths, whole)
+
+    def set_apart(group: int) -> int:
+        possible = starts and group <= wanted and rest.count() >= FEWEST_DEPTHS
+        return _set_apart(job, rest, starts, group) if possible else 0
+
+    first = CycleRecord(1, rest.count(), whole, Outcome.WORKING, set_apart(1))
+    found = autocalibration.calibrate(job, rest) if starts and wanted > 1 else None
+    again = found if isinstance(found, Calibration) else None
+    if again and again.is_sound:
+        starts.append(again)
+    second = CycleRecord(2, rest.count(), again, Outcome.WORKING, set_apart(2))
+    if not set_apart(3) and starts and wanted == len(LETTERS):
+        rest.assign(GROUP, 3)  # no start suits the remainder, but it may yet calibrate by itself
+    return [first, second]
+
+
+def _class_cycle(job: Job, number: int, group: Depths, total: int, accepted: list[Calibration]) -> CycleRecord:
+    """Calibrate a group, and judge whether it makes a new class."""
+    count, found = group.count(), autocalibration.calibrate(job, group)
+    record = CycleRecord(number, count, found if isinstance(found, Calibration) else None, Outcome.TOO_FEW)
     if found is None or count < _LEAST_SHARE * total:
-        return "too few depths"
+        return record
+    if isinstance(found, Failure):
+        return record._replace(outcome=Outcome.LINE_FAILED, detail=found.line)
     if not found.is_sound:
-        return f"line {found.failures[0].line} failed"
+        return record._replace(outcome=Outcome.LINE_FAILED, detail=found.failures[0].line)
     (own,) = interpretation.dissimilarities(job, group, found)
     for letter, other in zip(LETTERS, accepted, strict=False):
         (cost,) = interpretation.dissimilarities(job, group, other)
         if not _distinct(found, other) or cost - own < _LEAST_GAIN * count:
-            return f"the same rock as {letter}"
-    return ""
+            return record._replace(outcome=Outcome.SAME_ROCK, detail=letter)
+    return record._replace(outcome=Outcome.CLASS, detail=LETTERS[len(accepted)])
 
 
-def five_cycles(job: Job, depths: Depths, whole: Calibration) -> Classes:
-    """Go on from the first cycle, whose calibration of all these depths is `whole`."""
-    classes, total = Classes(), depths.count()
-    depths.assign(GROUP, 0)
-    rest = depths.where(GROUP, 0)
-    starts = _starting_points(job, depths, whole)
-    for group in range(1, len(LETTERS) + 1):
-        count = rest.count()
-        found = whole if group == 1 else None
-        if group == 2 and starts and job.control.classes > 1:
-            found = autocalibration.calibrate(job, rest)
-            starts += [found] if found and found.is_sound else []
-        wanted = starts and count >= FEWEST_DEPTHS and group <= job.control.classes
-        apart = _set_apart(job, rest, starts, group) if wanted else 0
-        if group < len(LETTERS):
-            classes.cycles.append(CycleRecord(group, count, found, f"working: {apart} set apart"))
-    if not apart and starts and job.control.classes == len(LETTERS):
-        rest.assign(GROUP, len(LETTERS))  # no start suits the remainder, but it may yet calibrate by itself
+def _similarity(job: Job, depths: Depths, calibrations: list[Calibration]) -> Real:
+    """The mean, each depth in its best class. A wrong Rw is no fault of the lines, so line 25's own is taken."""
+    own = [one if one.failures else one._replace(rw=one.implied_rw or one.rw) for one in calibrations]
+    interpretation.choose(job, depths, own, CLASS)
+    cost = job.real(0)
+    for number, calibration in enumerate(own):
+        cost += interpretation.dissimilarities(job, depths.where(CLASS, number), calibration)[0]
+    return 1 - cost / depths.count()
 
-    for group in range(1, len(LETTERS) + 1):
-        members = depths.where(GROUP, group)
-        found = autocalibration.calibrate(job, members)
-        objection = _objection(job, members, total, found, classes.calibrations)
-        outcome = f"left out: {objection}" if objection else f"class {LETTERS[len(classes.calibrations)]}"
-        classes.cycles.append(CycleRecord(group + 2, members.count(), found, outcome))
-        if found and not objection:
-            classes.calibrations.append(found)
 
-    explained = total - unexplained(job, depths, classes.calibrations) if classes.calibrations else 0
-    if explained < total / 2 and not (classes.calibrations and whole.is_sound):
-        # A calibration that suits a small part must not be spread over the well.
-        classes.calibrations = [whole]
-        classes.cycles = [
-            record._replace(outcome="left out: explains too little") if record.outcome.startswith("class") else record
-            for record in classes.cycles
-        ]
-        classes.cycles[0] = classes.cycles[0]._replace(outcome="class A, as none is better")
-    return classes
+def five_cycles(job: Job, depths: Depths, whole: Calibration) -> tuple[list[Calibration], list[CycleRecord]]:
+    """Go on from the first cycle, whose calibration of all these depths is `whole`. Returns the classes' too."""
+    records, total = _working_cycles(job, depths, whole), depths.count()
+    classes: list[Calibration] = []
+    for group in (1, 2, 3):
+        records.append(_class_cycle(job, group + 2, depths.where(GROUP, group), total, classes))
+        if records[-1].outcome is Outcome.CLASS and records[-1].calibration:
+            classes.append(records[-1].calibration)
+    # Lines through a few beds can hold by chance. They must not be spread over a well that they do not describe.
+    if job.control.strict:
+        if classes and (whole.is_sound or unexplained(job, depths, classes) <= total / 2):
+            return classes, records
+    elif classes and _similarity(job, depths, classes) >= _LEAST_SIMILARITY:
+        return classes, records
+    elif whole.entered is None and (similarity := _similarity(job, depths, [whole])) < _LEAST_SIMILARITY:
+        reason = f"it holds in its own depths, but the similarity of the whole interval is only {similarity:.2f}"
+        whole = autocalibration.calibrate_by_rules(job, depths, whole, reason)
+    first, *others = (
+        record._replace(outcome=Outcome.EXPLAINS_LITTLE) if record.outcome is Outcome.CLASS else record
+        for record in records
+    )
+    return [whole], [first._replace(outcome=Outcome.ONLY_CLASS), *others]
 
 
 def unexplained(job: Job, depths: Depths, calibrations: list[Calibration]) -> int:

@@ -6,8 +6,12 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+import numpy as np
+from numpy.typing import ArrayLike
+
 from emulator import Machine
 from emulator.internal import Operator
+from saik3._program.corrections import correct_logs
 from saik3._program.preparation import prepare
 from saik3._program.result import Result
 from saik3._program.variant import interpret_variant
@@ -16,6 +20,10 @@ from saik3._runtime.findings import Variant
 from saik3._runtime.job import Job
 from saik3.segments import descriptions, interpolation, mathematics, printing, punching, radiometry, reading
 from tapes import InputError, Well
+from tapes.common.arrays import Floats
+from tapes.common.checks import check_type
+from tapes.common.grade import worst_of
+from tapes.common.known_porosity import KnownPorosity, known_porosity
 from tapes.paper import DataTape, TapeLog, punch_data_tape, read_data_tape
 
 KEYS = {
@@ -30,71 +38,114 @@ KEYS = {
 def _take_in(job: Job, role: str, log: TapeLog) -> list[printing.IntervalRecord]:
     """Bring each interval to the working step [5 to 7], and join it to the raw log [8]."""
     records: list[printing.IntervalRecord] = []
-    scratch = job.layout.saturation
+    scratch, filled = job.layout.saturation, False
+    mathematics.fill(job, job.depths, job.layout.raw[role], math.nan)
     for interval in log.intervals:
-        degree = interpolation.resample(job, interval, scratch, logarithmic=role == "resistivity")
+        resampling = interpolation.resample(job, interval, scratch, logarithmic=role == "resistivity")
         radiometric = role == "gamma" or (role == "neutron" and not job.neutron_in_porosity_units)
         joined = radiometry.unify(job, job.layout.raw[role], scratch, rescale=radiometric)
-        if radiometric and records and joined.method != "fitted":
-            job.warn(descriptions.poor_unification(job, log, interval, joined))
-        records.append(printing.IntervalRecord(role, log, interval, degree, joined))
+        if radiometric and filled and joined.added and joined.method != "fitted":
+            job.doubt(descriptions.poor_unification(job, log, interval, joined))
+        filled |= joined.added > 0
+        records.append(printing.IntervalRecord(role, log, interval, resampling, joined))
     return records
 
 
+def _at_working_depths(job: Job, sp: TapeLog) -> Floats | None:
+    """The SP, for the analyst. Each run has a level of its own, so the next is moved to meet it."""
+    depths = job.layout.grid.depths
+    joined = np.full(depths.size, np.nan)
+    for interval in sorted(sp.intervals, key=lambda interval: interval.top):
+        recorded = np.round(interval.top + interval.step * np.arange(interval.values.size), 9)
+        run = np.interp(depths, recorded, interval.values, np.nan, np.nan)
+        overlap = (joined - run)[np.isfinite(joined - run)]
+        joined = np.where(np.isnan(joined), run + (np.median(overlap) if overlap.size else 0), joined)
+    return joined if np.isfinite(joined).any() else None
+
+
+def _read_in(job: Job, notes: Sequence[str]) -> tuple[DataTape, list[TapeLog]]:
+    """Blocks 1 to 8. The raw logs go straight to their addresses, so the drum is laid out before they are."""
+    tape = reading.read(job)
+    printing.control_data(job, tape, KEYS)
+    for note in notes:
+        job.warn(note)
+    logs = [reading.checked(job, role, log) for role, log in zip(LOGS, tape.logs, strict=False)]
+    job.lay_out(reading.working_depths(job, logs))
+    printing.memory_map(job, tape)
+    if job.layout.grid.step != job.layout.grid.requested_step:
+        job.warn(descriptions.enlarged_step(job), 1.1)
+    mathematics.fill(job, job.depths, job.layout.raw["caliper"], math.nan)
+    printing.unification(job, [r for role, log in zip(LOGS, logs, strict=False) for r in _take_in(job, role, log)])
+    return tape, logs
+
+
 def _put_out(job: Job, tape: DataTape, variant: Variant, label: str) -> None:
-    """[45 to 51], but for the parameters, which are printed as they are found."""
+    """Blocks 45 to 51."""
     console = job.machine.console
+    job.block(45)
     if console.key(15):
+        job.block(46)
         printing.input_table(job, tape)
+    job.block(47)
     if console.key(16):
+        job.block(48)
         punching.punch_input(job, tape, f"input{label}")
+    job.block(49)
     printing.parameters(job, variant)
     printing.result_table(job, variant)
+    job.block(50)
     if console.key(19):
+        job.block(51)
         punching.punch_results(job, tape, variant, f"result{label}")
     if job.control.plot:
         punching.plot(job, tape)
 
 
-def main_program(machine: Machine, notes: Sequence[str] = ()) -> Result:
+def _variants(job: Job, tape: DataTape, known: KnownPorosity | None) -> list[Variant]:
+    """Blocks 9 to 53. Core is emptied before each variant, which so starts from the drum."""
+    common, changes = job.control, tape.variants or ({},)
+    job.control = common.updated(changes[0], variant=True)
+    corrections = correct_logs(job)
+    job.block(15)
+    variants = []
+    for number, own in enumerate(changes, 1):
+        job.control = common.updated(own, variant=True)
+        printing.variant_heading(job, number, len(changes), own)
+        corrections = replace(corrections, effects=[]) if corrections.serves(job.control) else correct_logs(job)
+        variants.append(interpret_variant(job, tape, corrections, known, f"variant {number}: " * (len(changes) > 1)))
+        _put_out(job, replace(tape, control={**tape.control, **own}), variants[-1], f"-{number}" * (number > 1))
+        job.machine.processor.flush()
+        job.block(52, 53)
+    return variants
+
+
+def main_program(
+    machine: Machine, notes: Sequence[str] = (), sp: TapeLog | None = None, known: KnownPorosity | None = None
+) -> Result:
     """Run the tape that is in the reader. `notes` are warnings from its preparation."""
     job = Job(machine)
-    tape = reading.read(job)  # [1, 2]
-    printing.title_page(job, tape)
-    printing.control_data(job, tape, KEYS)
-    job.warn(*notes)
-    logs = [reading.checked(job, role, log) for role, log in zip(LOGS, tape.logs, strict=False)]  # [3, 4]
-    grid = reading.working_depths(job, logs)
-    job.lay_out(grid)  # [14]
-    printing.memory_map(job, tape)
-    if grid.step != grid.requested_step:
-        job.warn(descriptions.enlarged_step(job, tape.depth_unit))
-    for vector in job.layout.raw.values():
-        mathematics.fill(job, job.depths, vector, math.nan)
-    printing.unification(job, [r for role, log in zip(LOGS, logs, strict=False) for r in _take_in(job, role, log)])
-
-    variants, common = [], job.control
-    for number, changes in enumerate(tape.variants or ({},), 1):  # [15, 52, 53]
-        job.control = common.updated(changes, variant=True)
-        printing.variant_heading(job, number, len(tape.variants), changes)
-        variants.append(interpret_variant(job, tape, f"variant {number}: " if len(tape.variants) > 1 else ""))
-        _put_out(job, replace(tape, control={**tape.control, **changes}), variants[-1], f"-{number}" * (number > 1))
-
-    machine.processor.flush()
-    seconds = printing.running_time(job)  # [54]
+    tape, logs = _read_in(job, notes)
+    job.sp = _at_working_depths(job, sp) if sp else None
+    variants = _variants(job, tape, known)
+    job.block(54)
+    if job.trace:
+        printing.trace(job)
+    seconds = printing.running_time(job)
+    curves = {role: log.mnemonic for role, log in zip(LOGS, logs, strict=False)}
     return Result(
-        step=grid.step,
-        samples=grid.samples,
-        curves={role: log.mnemonic for role, log in zip(LOGS, logs, strict=False)},
+        step=job.layout.grid.step,
+        samples=job.layout.grid.samples,
+        curves=curves | ({"sp": sp.mnemonic} if sp and job.sp is not None else {}),
         variants=tuple(variants),
-        listing=machine.printer.text,
+        grade=worst_of(variant.grade for variant in variants),
+        listing=printing.title_page(job, tape, variants) + machine.printer.text,
         console=tuple(machine.console.lines),
         punched=dict(machine.punch.tapes),
-        warnings=tuple(job.warnings),
+        warnings=job.warnings,
         peak_core_words=machine.core.peak,
         drum_transfers=machine.counts["drum_transfers"],
         seconds_in_1975=seconds,
-        _requested_step=grid.requested_step,
+        _requested_step=job.layout.grid.requested_step,
         _machine=machine,
     )
 
@@ -107,27 +158,62 @@ def run(
     keys: Iterable[int] = (),
     profile: str = "paper",
     operator: Operator | None = None,
+    calibrate: tuple[ArrayLike, ArrayLike] | None = None,
 ) -> Result:
-    """Run SAIK-3 (Frydecki and Dębski, 1975) on the emulated ODRA-1204.
+    """Find porosity, clay and saturation from resistivity, gamma and neutron logs that need no calibration.
 
-    `source` is a well, a data tape, or the frames of one. `control` holds control data by name, which go before the
-    tape's own; `variants` are further sets of them, each interpreted in turn, and replace the tape's. `keys` are the
-    console keys that are down, and `profile` is "paper" or "16k". At a WAIT, `operator` is called with the message
-    and the set of keys, which it may change.
+    This is SAIK-3 (Frydecki and Dębski, 1975), run on the emulated ODRA-1204. With dIg and dIn the gamma and neutron
+    readings scaled from 0 to 1::
 
+        Ci  = dIg^(1/α)                      clay
+        KpN = w·[(w/Kp1)^(−dIn) − Ci]        porosity
+        Krg = (KpN − KpR)/KpN                hydrocarbon saturation, KpR being the porosity that resistivity implies
+
+    The constants come from three straight lines in cross-plots of the logs. Where those fail, as they mostly do on real
+    wells, rules that are not in the original stand in. Read the result's ``grade`` before its porosity.
+
+    Parameters
+    ----------
+    source : Well, DataTape or bytes
+        The logs: a well, a data tape, or the frames of one. A caliper and an SP are used if it has them.
+    control : dict, optional
+        Control data by name, such as ``{"rw": 0.05, "top": 1200}``. They go before the tape's own.
+    variants : list of dict
+        Further sets of control data, each interpreted in turn. They replace the tape's.
+    keys : list of int
+        The console keys that are down: 15 prints the input, 16 punches it, 17 fits the caliper to gamma in depth,
+        19 punches the results, and 20 waits and ends each iteration.
+    profile : str
+        "paper" for 176K of core, or "16k".
+    operator : callable, optional
+        Called at a WAIT with the message and the set of keys, which it may change.
+    calibrate : (depths, porosities), optional
+        Known porosities, in fractions or per cent, on which the neutron is calibrated.
+
+    Returns
+    -------
+    Result
+
+    Examples
+    --------
     >>> from saik3 import Rock, synthetic_well
     >>> well = synthetic_well([Rock(m=1.8, rw=0.05)])
-    >>> rock = run(well, {"rw": 0.05, "refine": True}).variants[0].classes["A"]
-    >>> round(rock.m, 1), rock.origin["m"]
-    (1.8, 'fitted')
+    >>> result = run(well, {"rw": 0.05, "refine": True})
+    >>> rock = result.variants[0].classes["A"]
+    >>> result.grade, round(rock.m, 1), rock.origin["m"]
+    ('good', 1.8, 'fitted')
     """
+    check_type(source, (Well, DataTape, bytes), "source", "a Well, a DataTape or bytes", "see tapes.read_well")
+    check_type(variants, (list, tuple), "variants", "a list of dicts of control data")
+    for name, data in (("control", {} if control is None else control), *(("a variant", own) for own in variants)):
+        check_type(data, Mapping, name, 'a dict of control data, such as {"rw": 0.05}')
+    check_type(keys, Iterable, "keys", "a list of numbers")
     keys = set(keys)
     if unused := keys - set(KEYS):
         meanings = "; ".join(f"{key}: {meaning}" for key, meaning in KEYS.items())
         raise InputError(f"SAIK-3 does not use key {unused.pop()}. Its keys are {meanings}")
-    if not isinstance(source, Well | DataTape | bytes):
-        raise InputError(f"run takes a Well, a DataTape or bytes, not {type(source).__name__}; see tapes.read_well")
+    known = None if calibrate is None else known_porosity(calibrate)
     machine = Machine(profile, keys=keys, operator=operator)
-    tape = prepare(read_data_tape(source) if isinstance(source, bytes) else source, control or {}, variants)
+    tape, sp = prepare(read_data_tape(source) if isinstance(source, bytes) else source, control or {}, variants)
     machine.reader.thread(punch_data_tape(tape))
-    return main_program(machine, tape.warnings)
+    return main_program(machine, tape.warnings, sp, known)

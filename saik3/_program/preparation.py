@@ -4,16 +4,30 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from saik3._runtime.control import LOGS, Control, Setting
+from saik3._runtime.wording import curve_option
 from tapes import Curve, InputError, Well
 from tapes.common.arrays import Floats
-from tapes.common.roles import Role, find_curve, role_of
+from tapes.common.neutron import as_kind, find_neutron, kind_of
+from tapes.common.roles import Role, find_runs, role_of
 from tapes.paper import DataTape, LogInterval, TapeLog
 
+_ROLES = {**{log: Role(log) for log in LOGS}, "sp": Role.SP}
+_OPTIONAL = "caliper", "sp"
 _NO_LOG = "none"
+
+Runs = tuple[Curve, ...]
+
+
+class Prepared(NamedTuple):
+    """The tape for the reader, and the SP, which stays with the analyst."""
+
+    tape: DataTape
+    sp: TapeLog | None
 
 
 def _side_by_side(tape: DataTape) -> Well:
@@ -27,27 +41,55 @@ def _side_by_side(tape: DataTape) -> Well:
     return Well(np.arange(length, dtype=np.float64), tuple(curves))
 
 
-def _find_logs(well: Well, control: Control, *, in_order: bool) -> dict[str, Curve]:
-    """The four logs in standard units. With `in_order`, one of unknown name is known by its place, as in 1975."""
+def _neutron_runs(well: Well, mnemonic: str | None, kind: str | None) -> Runs:
+    """The runs of the neutron log, all of one kind."""
+    runs = find_runs(well, Role.NEUTRON, mnemonic, option="--neutron")
+    fullest = max(runs, key=lambda run: int(np.isfinite(run.values).sum()), default=None)
+    main = find_neutron(well, None if fullest is None else fullest.mnemonic, kind)
+    if main is None or fullest is None:
+        return () if main is None else (main,)
+    if kind or kind_of(main) != kind_of(fullest):
+        return tuple(main if run is fullest else as_kind(well[run.mnemonic], kind_of(main)) for run in runs)
+    return tuple(run for run in runs if kind_of(run) == kind_of(main))
+
+
+def _runs(well: Well, log: str, mnemonic: str | None, control: Control) -> Runs:
+    if log == "neutron":
+        return _neutron_runs(well, mnemonic, control.neutron_kind)
+    try:
+        return find_runs(well, _ROLES[log], mnemonic, option=f"--{log}")
+    except InputError:
+        if log == "sp" and mnemonic is None:  # an SP is a help, and no reason to stop
+            return ()
+        raise
+
+
+def _find_logs(well: Well, control: Control, *, in_order: bool) -> dict[str, Runs]:
+    """The logs in standard units. With `in_order`, one of unknown name is known by its place, as in 1975."""
     found = {}
-    for place, log in enumerate(LOGS):
+    for place, log in enumerate(_ROLES):
         mnemonic = getattr(control, log)
-        if log == "caliper" and mnemonic and mnemonic.lower() == _NO_LOG and mnemonic not in well:
+        if log in _OPTIONAL and mnemonic and mnemonic.lower() == _NO_LOG and mnemonic not in well:
             continue
-        curve = find_curve(well, Role(log), mnemonic)
-        if curve is None and in_order and place < len(well.curves) and role_of(well.curves[place]) is None:
-            curve = find_curve(well, Role(log), well.curves[place].mnemonic)
-        if curve is not None:
-            found[log] = curve
-        elif log != "caliper":
+        runs = _runs(well, log, mnemonic, control)
+        by_place = in_order and log in LOGS and place < len(well.curves)
+        if not runs and by_place and role_of(well.curves[place]) is None:
+            runs = _runs(well, log, well.curves[place].mnemonic, control)
+        if runs:
+            found[log] = runs
+        elif log not in _OPTIONAL:
             raise InputError(
                 f"no {log} curve with values was found among {', '.join(well.mnemonics) or 'no curves'}; "
-                f"name one with --{log} CURVE"
+                f"name one with {curve_option(log)}"
             )
-    names = [curve.mnemonic for curve in found.values()]
-    if twice := next((name for name in names if names.count(name) > 1), None):
-        roles = " and ".join(log for log, curve in found.items() if curve.mnemonic == twice)
-        raise InputError(f"curve {twice} cannot be both {roles}; name another for one of them")
+    taken: dict[str, str] = {}
+    for log, runs in list(found.items()):
+        for run in runs:
+            if (other := taken.setdefault(run.mnemonic, log)) == log:
+                continue
+            if log != "sp" or control.sp:
+                raise InputError(f"curve {run.mnemonic} cannot be both {other} and {log}; name another for one of them")
+            found.pop(log, None)
     return found
 
 
@@ -63,9 +105,27 @@ def _intervals(source: Well | DataTape, curve: Curve) -> tuple[LogInterval, ...]
     return tuple(replace(interval, values=run) for interval, run in zip(intervals, runs, strict=False))
 
 
+def _tape_log(source: Well | DataTape, runs: Runs) -> TapeLog:
+    """Each logging run becomes an interval, for block 8 to join. The log takes the plainest of their names."""
+    named = min(runs, key=lambda run: len(run.mnemonic))
+    intervals = tuple(interval for run in runs for interval in _intervals(source, run))
+    return TapeLog(named.mnemonic, named.unit, intervals, named.description)
+
+
+def _notes(found: Mapping[str, Runs]) -> list[str]:
+    notes = [warning for log in LOGS for run in found.get(log, ()) for warning in run.warnings]
+    notes += [
+        f"{', '.join(run.mnemonic for run in runs)} are taken as logging runs of one {log} log, and joined; "
+        f"{curve_option(log)} takes one alone"
+        for log, runs in found.items()
+        if len(runs) > 1
+    ]
+    return list(dict.fromkeys(notes))
+
+
 def prepare(
     source: Well | DataTape, settings: Mapping[str, Setting], variants: Sequence[Mapping[str, Setting]]
-) -> DataTape:
+) -> Prepared:
     """The logs in SAIK-3's order and units, under the tape's control data as changed by `settings`."""
     if isinstance(source, Well):
         if source.depth.size < 2:
@@ -77,14 +137,16 @@ def prepare(
     settings = {name.lower(): value for name, value in {**tape.control, **settings}.items()}
     control = Control().updated(settings)
     variants = [{name.lower(): value for name, value in variant.items()} for variant in variants or tape.variants]
-    curves = _find_logs(well, control, in_order=isinstance(source, DataTape))
-    return replace(
+    found = _find_logs(well, control, in_order=isinstance(source, DataTape))
+    logs = {log: _tape_log(source, runs) for log, runs in found.items()}
+    tape = replace(
         tape,
-        logs=tuple(TapeLog(c.mnemonic, c.unit, _intervals(source, c), c.description) for c in curves.values()),
-        control=_as_checked(control, settings) | {log: curve.mnemonic for log, curve in curves.items()},
+        logs=tuple(logs[log] for log in LOGS if log in logs),
+        control=_as_checked(control, settings) | {log: own.mnemonic for log, own in logs.items()},
         variants=tuple(_as_checked(control.updated(variant, variant=True), variant) for variant in variants),
-        warnings=(*tape.warnings, *(warning for curve in curves.values() for warning in curve.warnings)),
+        warnings=(*tape.warnings, *_notes(found)),
     )
+    return Prepared(tape, logs.get("sp"))
 
 
 def _as_checked(control: Control, settings: Mapping[str, Setting]) -> dict[str, Setting]:

@@ -5,13 +5,10 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
 from emulator import Real
+from saik3._analyst.analysis import Analysis
+from saik3._analyst.lithology import Flags as Flags
 from tapes.common.arrays import Floats
-
-Flags = NDArray[np.bool_]
 
 
 class Scale(NamedTuple):
@@ -80,21 +77,31 @@ class Point(NamedTuple):
     log_conductivity: Real
 
 
-class Landmarks(NamedTuple):
-    """The typical shale, clean rock and water-bearing rock of some depths, and their lowest neutron reading."""
-
-    shale: Point
-    sand: Point
-    water: Point | None
-    neutron_lowest: Real
-
-
 class Failure(NamedTuple):
     """A line that could not be used, and the parameters assumed for want of it."""
 
     line: int
     reason: str
     assumed: tuple[str, ...]
+
+
+class Entered(NamedTuple):
+    """The analyst's findings where lines 23 and 24 failed, with a value for each working depth."""
+
+    analysis: Analysis
+    clay: Floats
+    may_be_pay: Floats  # 1 or 0
+
+
+class ToolFit(NamedTuple):
+    """ln Kp = level − slope·In, from `used` of the `known` porosities. `misfit` is their typical error."""
+
+    level: float
+    slope: float
+    used: int
+    known: int
+    correlation: float
+    misfit: float
 
 
 class Clay(NamedTuple):
@@ -107,7 +114,7 @@ class Clay(NamedTuple):
     neutron_slope: Real | None  # s in ln(KpN + w·Ci) = A − s·In
     origin: Mapping[str, str]
     failure: Failure | None
-    has_shale: bool = True
+    entered: Entered | None = None
 
 
 class Selection(NamedTuple):
@@ -134,15 +141,17 @@ class Calibration(NamedTuple):
     water_line: Line | None
     implied_rw: Real | None = None
     """What the clean water-bearing depths make of Rw, whether or not it is given."""
-    has_shale: bool = True
+    entered: Entered | None = None
+    w_error: float | None = None
+    """Relative, where the analyst gave w alone."""
     iterations: tuple[int, ...] = ()
     converged: bool = True
     selection: Selection | None = None
 
     @property
     def is_sound(self) -> bool:
-        """Whether no parameter had to be assumed for a line that failed."""
-        return not any(failure.assumed for failure in self.failures)
+        """Whether nothing had to be assumed for a line that failed."""
+        return self.entered is None and not any(failure.assumed for failure in self.failures)
 
     @property
     def model(self) -> dict[str, Real]:

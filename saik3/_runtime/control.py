@@ -9,10 +9,12 @@ from typing import Any
 
 from tapes import InputError
 from tapes.common.names import check_name
+from tapes.common.neutron import KINDS
 
 LOGS = ("resistivity", "gamma", "neutron", "caliper")
 PARAMETERS = ("m", "alpha", "w", "kp1", "sigma_clay", "rw")
 GIVEN = (*PARAMETERS, "w_kp1")
+ENLARGEMENTS = "multiple", "double", "least"
 
 Setting = float | str
 
@@ -34,9 +36,12 @@ class Control:
     gamma: str | None = _word(None, of_input=True)
     neutron: str | None = _word(None, of_input=True)
     caliper: str | None = _word(None, of_input=True)
+    sp: str | None = _word(None, of_input=True)
+    neutron_kind: str | None = _word(None, KINDS, of_input=True)
     top: float | None = _number(None, of_input=True)
     base: float | None = _number(None, of_input=True)
     step: float | None = _number(None, 1e-6, 1e6, of_input=True)
+    enlargement: str = _word("multiple", ENLARGEMENTS, of_input=True)
     count_tolerance: float = _number(0.01, 1e-9, 1, of_input=True)
     degree: int = _number(3, 1, 99, of_input=True)
 
@@ -55,6 +60,7 @@ class Control:
     w_kp1: float | None = _number(None, 1.1, 1e5)
     sigma_clay: float | None = _number(None, 1e-4, 100)
     rw: float | None = _number(None, 1e-3, 1000)
+    rmf: float | None = _number(None, 1e-3, 1000)
     neutron_a: float | None = _number(None, -1e3, 1e3)
     neutron_s: float | None = _number(None, 1e-12, 1e6)
 
@@ -69,6 +75,7 @@ class Control:
     porosity_cutoff: float = _number(0.04, 0, 1)
     clay_cutoff: float = _number(0.5, 0, 1)
     plot: int = _number(0, 0, 1)
+    trace: int = _number(0, 0, 1, of_input=True)
 
     def updated(self, settings: Mapping[str, Setting], *, variant: bool = False) -> Control:
         """These data with some replaced, each checked."""

@@ -1,4 +1,4 @@
-"""The twelve vectors on the drum [14], and the enlargement of the step that makes them fit."""
+"""The twelve vectors on the drum, and the enlargement of the step that makes them fit."""
 
 from __future__ import annotations
 
@@ -31,18 +31,28 @@ class Grid:
     capacity: int
 
     @classmethod
-    def fitting(cls, top: float, base: float, step: float, free_words: int) -> Grid:
-        """The grid at the smallest whole multiple of `step` that fits (the multiple is assumed).
+    def fitting(cls, top: float, base: float, step: float, free_words: int, enlargement: str = "multiple") -> Grid:
+        """The grid at `step`, or at a larger step that fits. The paper does not say by how much it grows.
+
+        It becomes the smallest whole "multiple" that fits, or is made "double" until it fits, or becomes the "least"
+        step of four digits that fits.
 
         >>> [Grid.fitting(0, length, 0.25, 70 * 1024).step for length in (746.25, 746.5, 3000)]
         [0.25, 0.5, 1.25]
+        >>> [Grid.fitting(0, 3000, 0.25, 70 * 1024, rule).step for rule in ("double", "least")]
+        [2.0, 1.005]
         """
-        capacity = free_words // WORDS_PER_DEPTH
-        multiple = max(1, math.floor((base - top) / step / capacity))
-        while samples_in(base - top, multiple * step) > capacity:
-            multiple += 1
-        working = float(f"{multiple * step:.12g}")
-        return cls(top, working, samples_in(base - top, working), step, capacity)
+        capacity, length = free_words // WORDS_PER_DEPTH, base - top
+        working = step
+        if samples_in(length, step) > capacity:
+            too_fine = length / (capacity - _SLACK)  # any larger step fits
+            if enlargement == "double":
+                working = step * 2 ** (math.floor(math.log2(too_fine / step)) + 1)
+            else:
+                unit = step if enlargement == "multiple" else 10.0 ** (math.floor(math.log10(too_fine)) - 3)
+                working = unit * (math.floor(too_fine / unit) + 1)
+        working = float(f"{working:.12g}")
+        return cls(top, working, samples_in(length, working), step, capacity)
 
     @property
     def depths(self) -> Floats:

@@ -10,6 +10,7 @@ from saik3.segments._model cimport Model, clay_conductivity, clay_content, hydro
 
 cdef struct Logs:
     Py_ssize_t resistivity, gamma, neutron
+    Py_ssize_t clay  # a vector that holds Ci already, or -1 for equation 33
 
 cdef struct Rock:
     double clay, hydrogen, neutron_porosity, resistivity_porosity, clay_conductivity, excess_conductivity
@@ -17,7 +18,7 @@ cdef struct Rock:
 
 cdef inline Rock rock_at(Unit *u, const Model *model, Logs logs, Py_ssize_t i) noexcept nogil:
     cdef Rock rock
-    rock.clay = clay_content(u, model, load(u, logs.gamma, i))
+    rock.clay = clay_content(u, model, load(u, logs.gamma, i)) if logs.clay < 0 else load(u, logs.clay, i)
     rock.hydrogen = hydrogen_index(u, model, load(u, logs.neutron, i))
     rock.neutron_porosity = linear(u, -model.w, rock.clay, rock.hydrogen)
     rock.clay_conductivity = clay_conductivity(u, model, rock.clay)
@@ -27,18 +28,23 @@ cdef inline Rock rock_at(Unit *u, const Model *model, Logs logs, Py_ssize_t i) n
 
 
 def interpret(Depths depths, Model model, Logs logs, results, double porosity_cutoff, double clay_cutoff):
-    """Equations 33 to 36, into the vectors KpR, Ci, KpN and Krg."""
+    """Equations 33 to 36, into the vectors KpR, Ci, KpN and Krg.
+
+    Where Ci is entered, the Krg vector comes in holding 1 at the depths that may be pay, and 0 at the others.
+    """
     cdef Unit *u = depths.unit
     cdef Py_ssize_t i, resistivity_porosities, clay_contents, neutron_porosities, saturations
     cdef Rock rock
     cdef double porosity, saturation
+    cdef bint barred
     resistivity_porosities, clay_contents, neutron_porosities, saturations = results
     with nogil:
         for i in range(depths.first, depths.last):
             if holds(depths, i):
                 rock = rock_at(u, &model, logs, i)
                 porosity = max(rock.neutron_porosity, 0.0)
-                if porosity <= porosity_cutoff or rock.clay > clay_cutoff or rock.resistivity_porosity >= porosity:
+                barred = rock.clay > clay_cutoff or (logs.clay >= 0 and load(u, saturations, i) == 0)
+                if barred or porosity <= porosity_cutoff or rock.resistivity_porosity >= porosity:
                     saturation = 0
                 else:
                     saturation = div(u, sub(u, porosity, rock.resistivity_porosity), porosity)

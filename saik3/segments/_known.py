@@ -15,7 +15,7 @@ RANGES = {
     "sigma_clay": (0.002, 20.0),
     "rw": (0.005, 10.0),
 }
-DEFAULTS = {"m": 2.0, "alpha": 0.5, "w": 0.4, "kp1": 0.05, "rw": 0.05}
+DEFAULTS = {"m": 2.0, "alpha": 0.5, "w": 0.4, "rw": 0.05}
 
 _LEAST_CORRELATION = 0.9
 _MOST_BEYOND = 0.1
@@ -83,9 +83,3 @@ def known_slope(job: Job, scale: Scale) -> Real | None:
     if ratio and ratio > 1 and span > 0:
         return ratio.ln() / span
     return terms and terms[1]
-
-
-def water_porosity(job: Job, water: Point) -> Real:
-    """By Archie's law, with the given or default m and Rw."""
-    m, rw = (given(job, name) or job.real(DEFAULTS[name]) for name in ("m", "rw"))
-    return bounded_exp((water.log_conductivity + rw.ln()) / m)

@@ -36,6 +36,14 @@ def combine(Depths depths, Py_ssize_t target, Py_ssize_t source, double gain, Py
                 store(u, target, i, linear(u, gain, load(u, source, i), load(u, other, i)))
 
 
+def product(Depths depths, Py_ssize_t xs, Py_ssize_t ys, double[::1] products):
+    cdef Unit *u = depths.unit
+    cdef Py_ssize_t i
+    with nogil:
+        for i in range(depths.first, min(depths.last, products.shape[0])):
+            products[i] = mul(u, load(u, xs, i), load(u, ys, i))
+
+
 def logarithm(Depths depths, Py_ssize_t target, Py_ssize_t source, double gain, double offset, double floor, int sign):
     cdef Unit *u = depths.unit
     cdef Py_ssize_t i

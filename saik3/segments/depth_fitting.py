@@ -15,6 +15,7 @@ from saik3.segments import _depth_fitting, entry
 _LEAST_CORRELATION = 0.15
 _STANDARD_ERRORS = 5  # above chance
 _GAIN = 1.25  # times the correlation without a shift
+_HORIZON = 3  # times the largest shift allowed: so far is looked, to tell whether the limit stops a log
 
 
 class DepthFit(NamedTuple):
@@ -25,6 +26,12 @@ class DepthFit(NamedTuple):
     lag: int
     before: float
     after: float
+    reach: int
+    wanted: int  # the lag that a wider search finds
+
+    @property
+    def at_limit(self) -> bool:
+        return abs(self.wanted) > self.reach or 0 < abs(self.lag) == self.reach
 
 
 @entry("depth fitting")
@@ -36,16 +43,22 @@ def fit(job: Job, log: str, reference: str, reach: int) -> DepthFit:
         _depth_fitting.edges(depths, fixed, layout.corrected[reference]),
         _depth_fitting.edges(depths, moved, layout.corrected[log]),
     )
-    reach = min(reach, points // 10)
+    reach, horizon = min(reach, points // 10), min(_HORIZON * reach, points // 10)
     correlations = {
         lag: _depth_fitting.lagged_product(depths, fixed, moved, lag) / max(points, 1)
-        for lag in sorted(range(-reach, reach + 1), key=abs)
+        for lag in sorted(range(-horizon, horizon + 1), key=abs)
     }
-    lag = max(correlations, key=correlations.__getitem__)
-    best = correlations[lag]
-    if best < max(_LEAST_CORRELATION, correlations[0] * _GAIN) or best * best * points < _STANDARD_ERRORS**2:
-        lag = 0
-    return DepthFit(log, reference, lag, float(correlations[0]), float(correlations[lag]))
+
+    def misfit_within(limit: int) -> int:
+        lag = max((lag for lag in correlations if abs(lag) <= limit), key=correlations.__getitem__)
+        best = correlations[lag]
+        clear = best >= max(_LEAST_CORRELATION, correlations[0] * _GAIN) and best * best * points >= _STANDARD_ERRORS**2
+        return lag if clear else 0
+
+    lag, wanted = misfit_within(reach), misfit_within(horizon)
+    if abs(wanted) > reach and lag != (reach if wanted > 0 else -reach):
+        lag = 0  # it is some other bed that fits within reach
+    return DepthFit(log, reference, lag, float(correlations[0]), float(correlations[lag]), reach, wanted)
 
 
 @entry("depth fitting")

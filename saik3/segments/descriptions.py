@@ -1,25 +1,29 @@
-"""Segment of descriptions: what the parameters mean, and the wording of every doubt about a result."""
+"""Segment of descriptions: what the parameters mean, and the wording of what the run did."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
-
-import numpy as np
-
-from saik3._runtime.calibration import Calibration
+from saik3._analyst.analysis import Analysis
+from saik3._runtime import wording
+from saik3._runtime.cycle_record import CycleRecord, Outcome
 from saik3._runtime.job import Job
 from saik3.segments import entry
-from saik3.segments.depth_fitting import DepthFit
+from saik3.segments.interpolation import Resampling
 from saik3.segments.radiometry import Unification
-from tapes.common.arrays import Floats
+from tapes.common.advice import option
+from tapes.common.grade import Doubt
 from tapes.paper import LogInterval, TapeLog
 
 _entry = entry("descriptions")
 
-LINES = {23: "neutron against gamma", 24: "conductivity against gamma", 25: "resistivity against neutron"}
-_MOST_UNEXPLAINED = 0.25
-_MOST_POROSITY = 0.45
-_RW_FACTOR = 2.0
+_OUTCOMES = {
+    Outcome.WORKING: "working: {} set apart",
+    Outcome.CLASS: "class {}",
+    Outcome.ONLY_CLASS: "class A, as none is better",
+    Outcome.TOO_FEW: "left out: too few depths",
+    Outcome.LINE_FAILED: "left out: line {} failed",
+    Outcome.SAME_ROCK: "left out: the same rock as {}",
+    Outcome.EXPLAINS_LITTLE: "left out: explains too little",
+}
 
 
 @_entry
@@ -35,94 +39,56 @@ def parameters(job: Job) -> dict[str, str]:
 
 
 @_entry
-def enlarged_step(job: Job, unit: str) -> str:
-    grid = job.layout.grid
+def outcome(job: Job, record: CycleRecord) -> str:
+    return _OUTCOMES[record.outcome].format(record.detail)
+
+
+@_entry
+def enlarged_step(job: Job) -> str:
+    grid, unit = job.layout.grid, job.depth_unit
     length = (grid.capacity - 1) * grid.requested_step
+    top, base = f"{grid.top:.8g}", f"{grid.top + length:.8g}"
+    example = option(f"--top {top} --base {base}", f'control={{"top": {top}, "base": {base}}}')
     return (
         f"step enlarged from {grid.requested_step:g} to {grid.step:g} {unit}: the drum holds {grid.capacity} depths. "
-        f"An interval of at most {length:.8g} {unit} keeps the step, "
-        f"such as --top {grid.top:.8g} --base {grid.top + length:.8g}"
+        f"An interval of at most {length:.8g} {unit} keeps the step, such as {example}"
     )
 
 
 @_entry
-def poor_unification(job: Job, log: TapeLog, interval: LogInterval, joined: Unification) -> str:
+def resampling(job: Job, done: Resampling) -> str:
+    if done.degree:
+        return f"degree {done.degree}"
+    return "none" if done.stride == 1 else f"1 in {done.stride} kept"
+
+
+@_entry
+def poor_unification(job: Job, log: TapeLog, interval: LogInterval, joined: Unification) -> Doubt:
     which = f"{log.mnemonic} from {interval.top:g} to {interval.base:g}"
+    advice = f"take each logging run alone, with {wording.interval()}"
     if not joined.overlap:
-        return f"{which} overlaps no interval above it and is taken as read; its scale may differ from theirs"
-    return f"{which} has too short or too unlike an overlap to fit its gain; only its offset is fitted"
-
-
-def _assumptions(letter: str, calibration: Calibration) -> Iterator[str]:
-    def taken(names: Sequence[str]) -> str:
-        values = ", ".join(f"{name} = {getattr(calibration, name):.3g}" for name in names)
-        options = ["--rw OHMM" if name == "rw" else f"--given {name}=V" for name in names]
-        return f"Assumed: {values}. Give what you know with {' '.join(options)}"
-
-    for line, reason, assumed in calibration.failures:
-        if assumed:
-            yield f"class {letter}: line {line} ({LINES[line]}) failed: {reason}. {taken(assumed)}"
-    if calibration.origin["w"] == "assumed" and all("w" not in failure.assumed for failure in calibration.failures):
-        yield (
-            f"class {letter}: line 25 fixes only one of Rw and w, and neither is given, so every porosity is in "
-            f"proportion to a guess. {taken(['w'])} or --rw OHMM"
-        )
+        reason = f"{which} overlaps no interval above it and is taken as read, though its scale may differ from theirs"
+        return Doubt(3, reason, advice)
+    return Doubt(2.5, f"{which} has too short or too unlike an overlap to fit its gain, and only its offset is", advice)
 
 
 @_entry
-def assumptions(job: Job, letter: str, calibration: Calibration) -> list[str]:
-    """Each default that stands in for a fit, with the reason and the remedy."""
-    return list(_assumptions(letter, calibration))
-
-
-def _class_doubts(job: Job, letter: str, calibration: Calibration) -> Iterator[str]:
-    yield from _assumptions(letter, calibration)
-    for line, reason, assumed in calibration.failures:
-        if not assumed and line != 25:
-            yield f"class {letter}: line {line} ({LINES[line]}) failed: {reason}. The shaliest depths set the scales"
-    implied = calibration.implied_rw
-    if implied and not 1 / _RW_FACTOR < implied / calibration.rw < _RW_FACTOR:
-        cause = (
-            "they hold hydrocarbons or the neutron reads high" if implied > calibration.rw else "the neutron reads low"
-        )
-        yield (
-            f"class {letter}: the most conductive clean depths imply Rw = {implied:.3g}, and {calibration.rw:.3g} is "
-            f"used, so KpN and KpR disagree. Either --rw is wrong, or {cause}"
-        )
-    if not calibration.has_shale:
-        yield (
-            f"class {letter}: the depths highest in gamma hold too little hydrogen for a shale, so little clay is "
-            "allowed for anywhere; take some shale into the interval"
-        )
-    if calibration.is_sound and not calibration.converged:
-        yield (
-            f"class {letter}: the iteration ended before the parameters had settled within {job.control.epsilon:.2%}; "
-            "release key 20, or raise --control iterations=N"
-        )
-
-
-@_entry
-def doubts(
-    job: Job, calibrations: list[Calibration], fits: list[DepthFit], vectors: Mapping[str, Floats], unexplained: float
-) -> list[str]:
-    """Everything that a reader must know before trusting a variant."""
-    found = [
-        f"{fit.log} was moved by {-fit.lag * job.layout.grid.step:+g} in depth to fit {fit.reference}; "
-        "--control max_shift=0 prevents that"
-        for fit in fits
-        if fit.lag
+def analysis(job: Job, found: Analysis) -> list[tuple[str, str]]:
+    """What the analyst read off the logs, as facts for the listing."""
+    rock, scale = found.rock, found.scale
+    level = scale.level + found.neutron_slope * rock.rich_end
+    if rock.potential:
+        sp = f"leaves its shale line by {rock.potential.static:+.0f} mV"
+    else:
+        sp = "shows no beds, and is not used" if job.sp is not None else "none"
+    sources = {"given": "given", "SP": "from the SP", "usual": "a usual value"}
+    return [
+        ("shale is told by", rock.seen_by),
+        ("SP", sp),
+        ("gamma", f"{rock.clean_gamma:.4g} in clean rock, {rock.shale.gamma:.4g} in the shaliest"),
+        ("the shaliest rock is shale", f"to {rock.shale_likeness:.0%}"),
+        ("Rw in the evidence", f"{scale.water.resistivity:.3g} ohm.m, {sources[scale.water.source]}"),
+        ("counts against ln R in clean rock", f"rank correlation {scale.water_correlation:.2f}"),
+        ("chance of a water leg", f"{scale.water_leg:.0%}"),
+        ("neutron scale", f"ln H = {level:.5g} - {found.neutron_slope:.5g} In"),
     ]
-    for letter, calibration in zip("ABC", calibrations, strict=False):
-        found += _class_doubts(job, letter, calibration)
-    if unexplained > _MOST_UNEXPLAINED:
-        found.append(
-            f"{unexplained:.0%} of the depths lie in beds whose three logs agree with no class, so their results are "
-            "doubtful; run one formation at a time with --top and --base"
-        )
-    interpreted = int(np.isfinite(vectors["KPN"]).sum())
-    if (count := int((vectors["KPN"] > _MOST_POROSITY).sum())) > interpreted // 200:
-        found.append(f"KpN exceeds {_MOST_POROSITY} at {count} depths: look for washouts, coal or a wrong w")
-    if count := interpreted - int(np.isfinite(vectors["KPR"]).sum()):
-        where = f"at {count} of {interpreted} depths"
-        found.append(f"{where} no porosity explains so high a conductivity; KpR and Krg are left as gaps")
-    return found

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,6 +12,14 @@ from saik3.segments import _interpolation, entry
 from tapes.paper import LogInterval
 
 HIGHEST_DEGREE = 99  # assumed: the gate must fit in core
+_ON_SAMPLE = 1e-4  # of a step, as in the kernel
+
+
+class Resampling(NamedTuple):
+    """One of the two is None: a polynomial is needed only where working depths lie between the samples."""
+
+    degree: int | None
+    stride: int | None  # each working depth is a sample, and they are this many samples apart
 
 
 def gate_degree(wanted_step: float, actual_step: float, standard: int = 3) -> int:
@@ -24,8 +33,8 @@ def gate_degree(wanted_step: float, actual_step: float, standard: int = 3) -> in
 
 
 @entry("interpolation")
-def resample(job: Job, interval: LogInterval, target: int, *, logarithmic: bool = False) -> int | None:
-    """Put an interval on the working depths, with gaps outside it. Returns the degree, or None if none was needed.
+def resample(job: Job, interval: LogInterval, target: int, *, logarithmic: bool = False) -> Resampling:
+    """Put an interval on the working depths, with gaps outside it.
 
     Resistivity is `logarithmic` (assumed): a polynomial through its own values can swing below zero.
     """
@@ -35,4 +44,7 @@ def resample(job: Job, interval: LogInterval, target: int, *, logarithmic: bool 
     degree = gate_degree(grid.step, interval.step, job.control.degree)
     numbers = np.ascontiguousarray(interval.values)
     _interpolation.resample(job.depths, target, numbers, start, ratio, degree, logarithmic, job.work)
-    return None if grid.step == interval.step and abs(start - round(start)) < 1e-4 else degree
+    stride = round(ratio)
+    on_samples = stride and abs(start - round(start)) + abs(ratio - stride) * grid.samples < _ON_SAMPLE
+    job.block(*(5, 6)[: 1 if on_samples and stride == 1 else 2], 7)
+    return Resampling(None, stride) if on_samples else Resampling(degree, None)

@@ -24,21 +24,28 @@ _OWN_VARIANCE, _LEAST_VARIANCE = 0.3, 1e-4  # of the diameter, apart from clay: 
 _entry = entry("interpretation")
 
 
-def _logs(job: Job) -> dict[str, int]:
-    return {log: job.layout.corrected[log] for log in ("resistivity", "gamma", "neutron")}
+def _logs(job: Job, calibration: Calibration) -> dict[str, int]:
+    """The addresses of the logs. Where the analyst has read the clay, it is entered in the Ci vector."""
+    layout = job.layout
+    if calibration.entered:
+        job.enter(layout.clay_content, calibration.entered.clay)
+    logs = {log: layout.corrected[log] for log in ("resistivity", "gamma", "neutron")}
+    return logs | {"clay": layout.clay_content if calibration.entered else -1}
 
 
 @_entry
 def interpret(job: Job, depths: Depths, calibration: Calibration) -> None:
     """Fill KpR, Ci, KpN and Krg at these depths."""
+    if calibration.entered:
+        job.enter(job.layout.saturation, calibration.entered.may_be_pay)
     cutoffs = job.control.porosity_cutoff, job.control.clay_cutoff
-    _interpretation.interpret(depths, calibration.model, _logs(job), job.layout.results, *cutoffs)
+    _interpretation.interpret(depths, calibration.model, _logs(job, calibration), job.layout.results, *cutoffs)
 
 
 def _dissimilarity(job: Job, depths: Depths, calibration: Calibration, target: int) -> None:
     tolerance = job.real(_TOLERANCE)
     _interpretation.dissimilarity(
-        depths, calibration.model, _logs(job), target, tolerance, NEUTRAL, job.control.clay_cutoff
+        depths, calibration.model, _logs(job, calibration), target, tolerance, NEUTRAL, job.control.clay_cutoff
     )
 
 
@@ -74,7 +81,7 @@ def diameter_effect(
     """
     layout = job.layout
     for members, calibration in rocks:
-        _interpretation.neutron_deficit(members, calibration.model, _logs(job), layout.saturation, _CLAYEY)
+        _interpretation.neutron_deficit(members, calibration.model, _logs(job, calibration), layout.saturation, _CLAYEY)
     depths = mathematics.restrict(job, depths, FINITE, layout.saturation)
     depths = mathematics.restrict(job, depths, WITHIN, layout.corrected["caliper"])
     caliper = layout.corrected["caliper"]

@@ -18,7 +18,6 @@ from saik3._runtime.calibration import (
     Calibration,
     Clay,
     ClayLines,
-    Landmarks,
     Line,
     Point,
     Scale,
@@ -43,7 +42,6 @@ FEWEST_POINTS = 20
 _OUTWARD = 3.5  # scatters
 _SCATTER = 0.03, 0.1, 0.2  # least, first, most
 _CLAY_PLOT = 0.1, 1.15  # dIg
-_FAIRLY_CLEAN = 0.4  # dIg
 _SMALLEST = 1e-4  # dIg and resistivity, under a logarithm
 _SCALE_TOLERANCE = 0.002
 _ZERO_UNCERTAINTY = 0.015  # of dig_min, in dIg
@@ -63,14 +61,22 @@ def _vectors(job: Job) -> _Vectors:
 
 
 @_entry
+def take_log_conductivity(job: Job, depths: Depths) -> None:
+    resistivity = job.layout.corrected["resistivity"]
+    mathematics.logarithm(job, depths, _vectors(job).log_conductivity, resistivity, floor=_SMALLEST, sign=-1)
+
+
+@_entry
 def measure_scale(job: Job, depths: Depths) -> Scale | None:
     """The extremes [18], robust to spikes; None if a log is flat. Also prepares ln σ for these depths."""
     logs = job.layout.corrected
-    mathematics.logarithm(job, depths, _vectors(job).log_conductivity, logs["resistivity"], floor=_SMALLEST, sign=-1)
+    take_log_conductivity(job, depths)
     lowest, highest = mathematics.quantiles(job, depths, logs["gamma"], 0.02, 0.99)
     clayey = mathematics.restrict(job, depths, WITHIN, logs["gamma"], (lowest + highest) / 2)
     (neutron_clay,) = mathematics.quantiles(job, clayey, logs["neutron"], 0.02)
     (neutron_highest,) = mathematics.quantiles(job, depths, logs["neutron"], 0.995)
+    if neutron_highest <= neutron_clay:  # the clayey depths are the tightest, as in a limestone without shale
+        (neutron_clay,) = mathematics.quantiles(job, depths, logs["neutron"], 0.02)
     if highest <= lowest or neutron_highest <= neutron_clay:
         return None
     return Scale(lowest, job.real(job.control.dig_min), highest, neutron_clay, neutron_highest)
@@ -79,21 +85,6 @@ def measure_scale(job: Job, depths: Depths) -> Scale | None:
 def _median_point(job: Job, depths: Depths) -> Point:
     vectors = job.layout.corrected["gamma"], job.layout.corrected["neutron"], _vectors(job).log_conductivity
     return Point(*(mathematics.quantiles(job, depths, vector, 0.5)[0] for vector in vectors))
-
-
-@_entry
-def landmarks(job: Job, depths: Depths, scale: Scale) -> Landmarks:
-    """Shale is the upper half of the gamma range, and clean rock the lowest quarter of the way up to it."""
-    logs, lowest = job.layout.corrected, scale.gamma_lowest
-    shale = _median_point(
-        job, mathematics.restrict(job, depths, FINITE, logs["gamma"], (lowest + scale.gamma_clay) / 2)
-    )
-    sand = mathematics.restrict(job, depths, FINITE, logs["gamma"], high=lowest + (shale.gamma - lowest) / 4)
-    clean = _median_point(job, sand)
-    # The very cleanest beds may all hold oil, so water is sought more widely.
-    fairly_clean = clean.gamma + (shale.gamma - clean.gamma) * _FAIRLY_CLEAN
-    water = water_point(job, mathematics.restrict(job, depths, CLEAN, logs["gamma"], high=fairly_clean))
-    return Landmarks(shale, clean, water, *mathematics.quantiles(job, depths, logs["neutron"], 0.005))
 
 
 def _take_log_gamma(job: Job, depths: Depths, scale: Scale) -> None:
@@ -127,13 +118,13 @@ def start_clay_lines(job: Job, depths: Depths, scale: Scale) -> ClayLines | None
     return ClayLines(scale, *found) if found else None
 
 
-def _band(depths: Depths, bit: int, x: int, y: int, line: Line, unit: Real, restriction: Restriction) -> Line:
+def _band(job: Job, depths: Depths, bit: int, x: int, y: int, line: Line, unit: Real, restriction: Restriction) -> Line:
     """Mark the band about a line, and return the line with the scatter found there."""
     outward, inward = line.scatter * _OUTWARD, line.scatter * restriction.inward
     plotted = depths.count()
     scatter, beyond = _lines.mark_band(depths, bit, x, y, line.slope, line.intercept, unit, outward, inward)
     scatter = scatter.within(_SCATTER[0], _SCATTER[2])
-    return line._replace(scatter=scatter, beyond=beyond / max(plotted, 1))
+    return line._replace(scatter=scatter, beyond=job.real(beyond) / max(plotted, 1))
 
 
 def _fit(job: Job, depths: Depths, x: int, y: int, line: Line) -> Line | None:
@@ -185,12 +176,14 @@ def fit_clay_lines(job: Job, depths: Depths, lines: ClayLines, restriction: Rest
     """Select the depths without porosity, fit lines 23 and 24, and correct the scale until kCi = 1 [19 to 23]."""
     x, neutron, conductivity = _vectors(job).x, job.layout.corrected["neutron"], _conductivity_vector(job)
     scale = lines.scale
+    job.block(19)
     within = _clay_plot(job, depths, scale)
     tight = within.where(TIGHT)
-    first = _band(within, TIGHT, x, neutron, lines.neutron, 1 / lines.neutron.slope, restriction)
+    first = _band(job, within, TIGHT, x, neutron, lines.neutron, 1 / lines.neutron.slope, restriction)
     _straighten(job, tight, lines.conductivity)
-    second = _band(tight, TIGHT, x, conductivity, lines.conductivity, 1 / lines.conductivity.slope, restriction)
+    second = _band(job, tight, TIGHT, x, conductivity, lines.conductivity, 1 / lines.conductivity.slope, restriction)
     for attempt in range(job.control.iterations + 1):
+        job.block(20, 21)
         neutron_line, conductivity_line = _fit(job, tight, x, neutron, first), _fit(job, tight, x, conductivity, second)
         if neutron_line is None or conductivity_line is None:
             return None
@@ -201,6 +194,7 @@ def fit_clay_lines(job: Job, depths: Depths, lines: ClayLines, restriction: Rest
             return None
         if abs(log_k_clay) < _SCALE_TOLERANCE and not move_zero:
             break
+        job.block(22, 19)
         scale = (_moved_zero(job, tight, lines) if move_zero else scale).corrected(log_k_clay.exp())
         if abs(scale.dig_min) >= _CLAY_PLOT[0]:
             return None
@@ -260,7 +254,7 @@ def fit_water_line(job: Job, clean: Depths, clay: Clay, line: Line | None, restr
     line = line or next(iter(_along_edge(job, clean, (x, y, y), -1, tolerance)), None)
     if line is None:
         return None
-    line = _band(clean, CHOSEN, x, y, line, job.real(-1), restriction)
+    line = _band(job, clean, CHOSEN, x, y, line, job.real(-1), restriction)
     return _fit(job, clean.where(CHOSEN), x, y, line)
 
 

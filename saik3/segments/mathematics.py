@@ -5,10 +5,13 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from emulator import Real
 from saik3._runtime.depths import Depths
 from saik3._runtime.job import Job
 from saik3.segments import _mathematics, entry
+from tapes.common.arrays import Floats
 
 _entry = entry("mathematics")
 
@@ -49,6 +52,14 @@ def transform(job: Job, depths: Depths, target: int, source: int, gain: float, o
 def combine(job: Job, depths: Depths, target: int, source: int, gain: float, other: int) -> None:
     """target = gain·source + other."""
     _mathematics.combine(depths, target, source, gain, other)
+
+
+@_entry
+def product(job: Job, x: int, y: int) -> Floats:
+    """x·y at every depth, for an output device: the drum has no room for it."""
+    products = np.empty(job.layout.grid.samples)
+    _mathematics.product(job.depths, x, y, products)
+    return products
 
 
 @_entry

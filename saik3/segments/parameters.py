@@ -1,4 +1,4 @@
-"""Second autocalibration segment: parameters from the lines [24 to 28], their checks, and what replaces a failed line.
+"""Second autocalibration segment: parameters from the lines [24 to 28], and their checks.
 
 Equations 26 to 32, 42 and 43 are stated. The checks and the defaults are assumed.
 """
@@ -6,17 +6,20 @@ Equations 26 to 32, 42 and 43 are stated. The checks and the defaults are assume
 from __future__ import annotations
 
 from emulator import Real
-from saik3._runtime.calibration import Calibration, Clay, ClayLines, Failure, Line, Point, Scale
+from saik3._runtime.calibration import Calibration, Clay, ClayLines, Entered, Failure, Line, Point, Scale
 from saik3._runtime.control import PARAMETERS
 from saik3._runtime.job import Job
-from saik3.segments import _known, _landmarks, entry
-from saik3.segments._known import DEFAULTS, bounded_exp, given, given_w, outside, unfit
+from saik3.segments import _known, entry
+from saik3.segments._known import DEFAULTS as DEFAULTS
+from saik3.segments._known import bounded_exp, given, given_w, outside, unfit
+from saik3.segments.mathematics import Moments
 
 _TOOL_TOLERANCE = 0.3  # in the logarithm of equation 30's ln(w/Kp1) over equation 42's
+_LEAST_AGREEMENT = 0.3
 
 _entry = entry("parameters")
-provisional_clay = _entry(_landmarks.provisional)
-clay_from_landmarks = _entry(_landmarks.clay_from)
+known_tool = _entry(_known.tool)
+known_w = _entry(given_w)
 
 
 @_entry
@@ -59,13 +62,22 @@ def clay_from_lines(job: Job, lines: ClayLines | None) -> Clay | Failure:
 
 
 @_entry
-def contradiction(job: Job, clay: Clay, line: Line | None, point: Point | None) -> Failure | None:
-    """Where line 25 cannot bear lines 23 and 24 out, the water-bearing depths must at least give a possible w."""
-    if clay.w or not (clay.neutron_slope and point and given(job, "rw") and _known.water_line_unfit(line, point)):
-        return None
-    porosity = _known.water_porosity(job, point)
-    reason = outside("w", porosity * bounded_exp(clay.neutron_slope * (point.neutron - clay.scale.neutron_clay)))
-    return Failure(23, f"with the given Rw {reason}", ()) if reason else None
+def out_of_range(job: Job, name: str, value: Real) -> str:
+    """Why a value cannot be used, or nothing."""
+    return outside(name, value)
+
+
+@_entry
+def tool_from_statistics(job: Job, known: Moments) -> tuple[Real, Real]:
+    """A and s of ln Kp = A − s·In, from the means and deviations of In and ln Kp: equations 42 and 43.
+
+    The ratio of the deviations takes all scatter for signal, and so overstates the range of the porosity where the two
+    agree poorly. Unless the run is strict it is multiplied by their correlation, which is not in the original.
+    """
+    slope = abs(known.axis_slope)
+    if not job.control.strict:
+        slope *= (-known.correlation).within(_LEAST_AGREEMENT, 1)
+    return known.mean_y + slope * known.mean_x, slope
 
 
 class _Solution:
@@ -117,6 +129,15 @@ class _Solution:
         water = self.water()
         return self.accept("w", water and bounded_exp((water[1] + rw.ln()) / m + self.slope * water[0]))
 
+    def settle_rw(self, implied: Real | None, entered: Entered | None) -> Real:
+        """From line 25 if it holds and the neutron's scale is no guess."""
+        if entered and (self.line is None or self.origin.get("kp1") == "assumed"):
+            return self.assume("rw", self.job.real(entered.analysis.rw))
+        rw = self.accept("rw", implied)
+        if self.origin["w"] == "assumed":
+            self.origin["rw"] = "assumed"
+        return rw
+
     def implied_rw(self, m: Real, w: Real) -> Real | None:
         water = self.water()
         return water and bounded_exp(m * (w.ln() - self.slope * water[0]) - water[1])
@@ -129,10 +150,11 @@ def solve(job: Job, clay: Clay, lines: ClayLines | None, line: Line | None, poin
     assert slope is not None
     solution = _Solution(job, clay, slope, line, point)
     ratio = bounded_exp(slope * (clay.scale.neutron_highest - clay.scale.neutron_clay))
+    job.block(24, 25, 27, *(28,) * (clay.w is None))
     m = given(job, "m") or solution.settle_m()
     w = clay.w or solution.settle_w(m, ratio)
     implied_rw = solution.implied_rw(m, w)
-    rw = given(job, "rw") or solution.accept("rw", implied_rw)
+    rw = given(job, "rw") or solution.settle_rw(implied_rw, clay.entered)
     kp1 = given(job, "kp1") or w / ratio  # equation 32
     origin = solution.origin | {name: "given" for name in PARAMETERS if given(job, name)}
     if given_w(job):
@@ -144,9 +166,11 @@ def solve(job: Job, clay: Clay, lines: ClayLines | None, line: Line | None, poin
     failures = [clay.failure] if clay.failure else []
     if solution.reason:
         failures.append(Failure(25, solution.reason, tuple(solution.assumed)))
+    elif clay.failure:
+        failures = [clay.failure._replace(assumed=(*clay.failure.assumed, *solution.assumed))]
     return Calibration(
         clay.scale, m, clay.alpha, w, kp1, clay.sigma_clay, rw, slope, origin, tuple(failures), lines, line,
-        implied_rw, clay.has_shale,
+        implied_rw, clay.entered,
     )  # fmt: skip
 
 

@@ -3,22 +3,31 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 import numpy as np
 
-from emulator.internal import COLUMNS, K, Region, clock_face
-from saik3._runtime.calibration import Calibration
+from emulator import Listing
+from emulator.internal import COLUMNS, K, LinePrinter, Region, clock_face
+from saik3._analyst.analysis import Analysis
+from saik3._runtime.calibration import ToolFit
 from saik3._runtime.control import LOGS, PARAMETERS, Setting
+from saik3._runtime.cycle_record import CycleRecord
 from saik3._runtime.findings import Variant
 from saik3._runtime.job import Job
-from saik3.segments import descriptions, entry, headings
+from saik3._runtime.wording import datum
+from saik3.segments import descriptions, entry, headings, mathematics
 from saik3.segments.depth_fitting import DepthFit
+from saik3.segments.interpolation import Resampling
 from saik3.segments.radiometry import Borehole, Unification
 from tapes.common.arrays import Floats
+from tapes.common.grade import Doubt, Grade, expected_error
 from tapes.paper import DataTape, LogInterval, TapeLog
 
 _entry = entry("printing")
+_MOST_GRADES, _MOST_REMARKS = 6, 12  # on the title page
+_BLOCKS_A_LINE = 25
 
 
 class DiameterEffect(NamedTuple):
@@ -31,46 +40,51 @@ class DiameterEffect(NamedTuple):
     doubtful: bool  # seen through a calibration that is not sound
 
 
-class CycleRecord(NamedTuple):
-    """A line of the listing's table of cycles."""
-
-    number: int
-    depths: int
-    calibration: Calibration | None
-    outcome: str
-
-
 class IntervalRecord(NamedTuple):
     role: str
     log: TapeLog
     interval: LogInterval
-    degree: int | None
+    resampling: Resampling
     joined: Unification
 
 
+def _heading(tape: DataTape) -> str:
+    return f"SAIK-3    ODRA-1204    well {tape.name or 'without a name'}"
+
+
+def _first_remarks(tape: DataTape) -> list[str]:
+    """Those that the title page has room for."""
+    return list(takewhile(lambda remark: len(remark) <= COLUMNS, tape.remarks[:_MOST_REMARKS]))
+
+
 @_entry
-def title_page(job: Job, tape: DataTape) -> None:
-    printer = job.machine.printer
-    printer.heading = f"SAIK-3    ODRA-1204    well {tape.name or 'without a name'}"
-    lines = [*[""] * 8, *headings.banner(job), "", "", *headings.subtitle(job), "", "", "", f"well  {tape.name}", ""]
-    printer.print_lines(line.center(COLUMNS) for line in (*lines, *tape.remarks))
-    printer.new_page()
+def title_page(job: Job, tape: DataTape, variants: Sequence[Variant]) -> str:
+    """Page 1. It carries the grade, so it is printed last, and laid on top."""
+    page = Listing(LinePrinter(_heading(tape)))
+    for number, variant in enumerate(variants[:_MOST_GRADES], 1):
+        page.paragraph(f"variant {number}, " * (len(variants) > 1) + variant.grade.line())
+    lines = [*[""] * 4, *headings.banner(job), "", "", *headings.subtitle(job), "", "", "", f"well  {tape.name}", ""]
+    page.printer.print_lines(line.center(COLUMNS) for line in (*lines, *_first_remarks(tape)))
+    return page.printer.text
 
 
 @_entry
 def control_data(job: Job, tape: DataTape, keys: Mapping[int, str]) -> None:
-    listing = job.listing
+    listing, printer = job.listing, job.machine.printer
+    printer.heading, printer.pages = _heading(tape), 1  # the title page comes later
+    printer.print_lines(remark.center(COLUMNS) for remark in tape.remarks[len(_first_remarks(tape)) :])
     listing.section("control data")
     taken = {role: f"{log.mnemonic}, {log.unit or 'no unit'}" for role, log in zip(LOGS, tape.logs, strict=False)}
     calibrated = job.neutron_in_porosity_units or job.control.neutron_s is not None
     taken["neutron"] += ": a calibrated tool" if calibrated else ": not calibrated"
     listing.facts((f"{role} log", taken.get(role, "none")) for role in LOGS)
+    listing.facts([("SP, for the analyst only", job.control.sp or "none")])
     down = [f"{key} ({meaning})" for key, meaning in keys.items() if job.machine.console.key(key)]
     listing.facts([("keys down", ", ".join(down) or "none"), ("variants (ILWAR)", len(tape.variants) or 1)])
     listing.facts(
         (name, f"{value if isinstance(value, str) else format(value, '.8g'):<14}{'set' * (name in tape.control)}")
         for name, value in job.control.settings().items()
-        if name not in LOGS
+        if name not in (*LOGS, "sp")
     )
 
 
@@ -101,14 +115,17 @@ def memory_map(job: Job, tape: DataTape) -> None:
 def unification(job: Job, records: Sequence[IntervalRecord]) -> None:
     job.listing.section("input and unification")
     job.listing.table(
-        ["log", "top", "base", "step", "values", "degree", "overlap", "gain", "offset", "correlation", "joined"],
+        ["log", "top", "base", "step", "values", "resampling", "overlap", "gain", "offset", "correlation", "joined"],
         [
-            (role, part.top, part.base, part.step, part.values.size, degree, *joined)
-            for role, _, part, degree, joined in records
+            (role, part.top, part.base, part.step, part.values.size, descriptions.resampling(job, done), *joined[:5])
+            for role, _, part, done, joined in records
         ],
         ("", ".8g", ".8g", "g", "", "", "", ".4f", ".5g", ".3f", ""),
     )
-    job.listing.paragraph("Degree is that of the Lagrange polynomial, where one was needed.")
+    job.listing.paragraph(
+        "A degree is that of the Lagrange polynomial. Where every working depth falls on a sample, the polynomial "
+        "gives that sample back, so samples are simply kept or dropped, and nothing is averaged."
+    )
 
 
 @_entry
@@ -125,16 +142,16 @@ def corrections(
     hole: Borehole | None,
     density_passes: int,
     effects: Sequence[DiameterEffect],
-    depth_unit: str,
 ) -> None:
     """`hole` is None without a caliper."""
     listing, control = job.listing, job.control
     listing.section("depth fitting and corrections")
     listing.table(
-        ["log", "fitted to", f"shift, {depth_unit}", "correlation before", "after"],
+        ["log", "fitted to", f"shift, {job.depth_unit}", "correlation before", "after"],
         [(fit.log, fit.reference, fit.lag * job.layout.grid.step, fit.before, fit.after) for fit in depth_fits],
         ("", "", "g", ".3f", ".3f"),
     )
+    listing.paragraph("Corrected(z) = recorded(z + shift), so a positive shift moves a log up.")
     listing.printer.print()
     if hole:
         borehole = (
@@ -156,7 +173,8 @@ def corrections(
 def cycles(job: Job, records: Sequence[CycleRecord], classes: int) -> None:
     job.listing.section("autocalibration")
     rows = []
-    for number, depths, found, outcome in records:
+    for record in records:
+        number, depths, found, outcome = *record[:3], descriptions.outcome(job, record)
         values = [getattr(found, name) if found and found.origin[name] != "assumed" else None for name in PARAMETERS]
         rows.append((number, depths, "+".join(map(str, found.iterations)) if found else "", *values, outcome))
     job.listing.table(["cycle", "depths", "NOGR", *PARAMETERS, "outcome"], rows, ".3g")
@@ -164,6 +182,39 @@ def cycles(job: Job, records: Sequence[CycleRecord], classes: int) -> None:
     if missing := "ABC"[classes:]:
         which = f"classes {missing[0]} and {missing[1]} are" if len(missing) > 1 else f"class {missing} is"
         job.listing.paragraph(f"{which} left out: no further rock could be calibrated.")
+
+
+@_entry
+def tool(job: Job, fit: ToolFit) -> None:
+    job.listing.section("calibration of the neutron, ln Kp = A - s In")
+    job.listing.facts(
+        [
+            ("known porosities", f"at {fit.known} depths, of which the {fit.used} with least clay are used"),
+            ("A (neutron_a)", fit.level),
+            ("s (neutron_s)", fit.slope),
+            ("correlation", f"{fit.correlation:.2f}"),
+            ("typical misfit", f"{100 * fit.misfit:.1f} p.u."),
+        ]
+    )
+    both = f"{datum('neutron_a', f'{fit.level:g}')} and {datum('neutron_s', f'{fit.slope:g}')}"
+    job.listing.paragraph(f"For a neighbouring well, logged with the same tool in a like hole, give {both}.")
+
+
+@_entry
+def analysis(job: Job, found: Analysis) -> None:
+    job.listing.section("rules in place of the lines (not in the original)")
+    job.listing.facts(descriptions.analysis(job, found))
+
+
+@_entry
+def grade(job: Job, given: Grade, doubts: Sequence[Doubt]) -> None:
+    """With the sources of error behind it."""
+    job.listing.section(f"grade {given} (not in the original)")
+    job.listing.facts([("expected error of porosity", f"{expected_error(doubts):.1f} p.u., from these:")])
+    for doubt in doubts:
+        if doubt.size >= 1:
+            job.listing.paragraph(doubt.reason, f"{doubt.size:6.1f}  ")
+    job.listing.printer.print()
 
 
 @_entry
@@ -238,8 +289,9 @@ def _depth_format(job: Job) -> str:
 def result_table(job: Job, variant: Variant) -> None:
     well = variant.well
     neutron, resistivity, clay, saturation, rock = (curve.values for curve in well.curves)
+    hydrocarbons = mathematics.product(job, job.layout.neutron_porosity, job.layout.saturation)
     letters = [" ABC"[number] for number in np.nan_to_num(rock).astype(int).tolist()]
-    numbers = np.column_stack([well.depth, neutron, resistivity, clay, saturation, neutron * saturation]).tolist()
+    numbers = np.column_stack([well.depth, neutron, resistivity, clay, saturation, hydrocarbons]).tolist()
     form = _depth_format(job) + "%7.3f" * 5 + "     %s  %s"
     plot = _character_plot(neutron, resistivity, clay, saturation)
     job.machine.printer.new_page()
@@ -265,6 +317,22 @@ def input_table(job: Job, tape: DataTape) -> None:
             for row in np.column_stack([job.layout.grid.depths, *logs]).tolist()
         ),
     )
+
+
+@_entry
+def trace(job: Job) -> None:
+    """Each block as it began. Blocks that moved nothing share a line with the next that did."""
+    job.machine.printer.new_page()
+    job.listing.section("trace of the blocks of figures 5 to 8")
+    rows, blocks = [], []
+    for visit, following in pairwise([*job.trace, job.trace[-1]]):
+        blocks.append(str(visit.block))
+        moved = following.transfers - visit.transfers, following.words - visit.words
+        if moved[0] or len(blocks) == _BLOCKS_A_LINE or visit is job.trace[-1]:
+            rows.append(f"{' '.join(blocks):<76}{moved[0]:>16}{moved[1]:>12}")
+            blocks = []
+    heading = f"{'blocks':<76}{'drum transfers':>16}{'words':>12}"
+    job.listing.ruled([heading, "-" * len(heading)], rows)
 
 
 @_entry

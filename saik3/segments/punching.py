@@ -39,7 +39,11 @@ def punch_input(job: Job, tape: DataTape, label: str) -> None:
     for role, log in zip(LOGS, tape.logs, strict=False):
         values = np.array([_shortest(job, value) for value in job.fetch(job.layout.raw[role]).tolist()])
         logs.append(replace(log, intervals=_whole_interval(job, values)))
-    control = {name: value for name, value in tape.control.items() if name not in ("step", "top", "base")}
+    control = {name: value for name, value in tape.control.items() if name not in ("step", "top", "base", "sp")}
+    if job.sp is not None:
+        logs.append(TapeLog(str(job.control.sp), "mV", _whole_interval(job, job.sp)))
+        control["sp"] = logs[-1].mnemonic
+    control |= {name: value for name, value in job.control.settings().items() if name in ("neutron_a", "neutron_s")}
     job.machine.punch.punch(label, punch_data_tape(replace(tape, logs=tuple(logs), control=control, variants=())))
 
 

@@ -16,8 +16,8 @@ from saik3._runtime.depths import FINITE, WITHIN, Depths
 from saik3._runtime.job import Job
 from saik3.segments import _radiometry, entry, mathematics
 
-_FEWEST_FOR_GAIN = 8
-_LEAST_CORRELATION = 0.7
+# An overlap gives a gain if it has this many depths and this correlation. Two real runs are never quite on depth.
+_ENOUGH_FOR_GAIN = (8, 0.7), (60, 0.4)
 
 
 class Unification(NamedTuple):
@@ -28,6 +28,7 @@ class Unification(NamedTuple):
     offset: float = 0.0
     correlation: float | None = None
     method: str = "as read"
+    added: int = 0  # depths
 
 
 class Borehole(NamedTuple):
@@ -41,16 +42,18 @@ class Borehole(NamedTuple):
 @entry("radiometry")
 def unify(job: Job, log: int, interval: int, *, rescale: bool) -> Unification:
     """Join the vector `interval` to `log`, which keeps its own values where both have one."""
+    job.block(*(8,) * rescale)
     new = mathematics.restrict(job, job.depths, FINITE, interval)
     overlap = mathematics.moments(job, mathematics.restrict(job, new, WITHIN, log), interval, log)
     joined = Unification(overlap.points)
     if rescale and overlap.points:
-        fitted = overlap.points >= _FEWEST_FOR_GAIN and overlap.correlation >= _LEAST_CORRELATION
+        fitted = any(overlap.points >= fewest and overlap.correlation >= least for fewest, least in _ENOUGH_FOR_GAIN)
         gain = overlap.axis_slope if fitted else job.real(1)
         offset = overlap.mean_y - gain * overlap.mean_x
         joined = Unification(overlap.points, gain, offset, overlap.correlation, "fitted" if fitted else "offset only")
-    mathematics.transform(job, new.where(WITHIN, 0), log, interval, joined.gain, joined.offset)
-    return joined
+    beyond = new.where(WITHIN, 0)
+    mathematics.transform(job, beyond, log, interval, joined.gain, joined.offset)
+    return joined._replace(added=beyond.count())
 
 
 @entry("radiometry")

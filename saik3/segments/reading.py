@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from saik3._runtime import wording
 from saik3._runtime.control import LOGS, Control
 from saik3._runtime.job import Job
 from saik3._runtime.layout import Grid
@@ -27,6 +28,8 @@ def read(job: Job) -> DataTape:
     """The tape in the reader: control data, then resistivity, gamma, neutron and perhaps caliper."""
     tape = read_data_tape(job.machine.reader.read())
     job.control = Control().updated(tape.control)
+    job.depth_unit = tape.depth_unit
+    job.block(1, 2)
     job.neutron_in_porosity_units = tape.logs[LOGS.index("neutron")].unit == POROSITY_UNIT
     return tape
 
@@ -35,6 +38,7 @@ def read(job: Job) -> DataTape:
 def checked(job: Job, role: str, log: TapeLog) -> TapeLog:
     """The log's intervals by increasing depth, once their counts have passed and impossible readings are gaps."""
     for number, interval in enumerate(log.intervals, 1):
+        job.block(3)
         read, implied = interval.values.size, implied_count(interval.top, interval.base, interval.step)
         if read == implied:
             continue
@@ -46,7 +50,7 @@ def checked(job: Job, role: str, log: TapeLog) -> TapeLog:
             message = f"MISPREPARED DATA: INTERVAL {number} LOG {role.upper()}"
             job.machine.console.type(message)
             raise InputError(f"{message}: {detail}; mend the values or the interval on the tape")
-        job.warn(f"interval {number} of {detail}: depths below the fault are off by {abs(read - implied)} steps")
+        job.warn(f"interval {number} of {detail}: depths below the fault are off by {abs(read - implied)} steps", 2)
     in_porosity_units = role == "neutron" and job.neutron_in_porosity_units
     low, high = _POSSIBLE_POROSITY if in_porosity_units else _POSSIBLE.get(role, (-np.inf, np.inf))
     intervals, impossible = [], 0
@@ -84,5 +88,5 @@ def working_depths(job: Job, logs: list[TapeLog]) -> Grid:
     if control.base is not None:
         base = min(base, control.base)
     if top >= base:
-        raise InputError(f"the interval asked for lies outside the logs ({reaches}); change --top or --base")
-    return Grid.fitting(float(f"{top:.12g}"), base, control.step or finest, job.machine.drum.free)
+        raise InputError(f"the interval asked for lies outside the logs ({reaches}); change {wording.interval()}")
+    return Grid.fitting(float(f"{top:.12g}"), base, control.step or finest, job.machine.drum.free, control.enlargement)

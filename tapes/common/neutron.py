@@ -11,6 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from tapes.common.advice import option
 from tapes.common.arrays import Floats
 from tapes.common.errors import InputError
 from tapes.common.names import mnemonic_key
@@ -24,6 +25,10 @@ KINDS = "counts", "porosity"
 _LEAST, _CLEAR = 0.15, 0.8
 _COPY = 0.97  # a curve that follows another so closely was made from it
 _WIDEST = 40  # the ratio of the highest counts to the lowest; resistivities range more widely
+
+
+def _kind_option(kind: str) -> str:
+    return option(f"--neutron-kind {kind}", f'neutron_kind="{kind}"')
 
 
 def _companion(well: Well, role: Role) -> Floats | None:
@@ -70,7 +75,7 @@ def as_kind(recorded: Curve, kind: str) -> Curve:
     if values.size and quantile(values, 0.5) > 100:
         raise InputError(
             f"{recorded.mnemonic} reads about {quantile(values, 0.5):.4g}, which no porosity does; "
-            "take it as counts with --neutron-kind counts"
+            f"take it as counts with {_kind_option('counts')}"
         )
     per_cent = values.size and quantile(values, 0.95) > 1.2
     return replace(recorded, values=recorded.values * (0.01 if per_cent else 1), unit=POROSITY_UNIT)
@@ -90,7 +95,7 @@ def find_neutron(well: Well, mnemonic: str | None = None, kind: str | None = Non
 
     `kind`, "counts" or "porosity", overrules what the file suggests.
     """
-    curve = find_curve(well, Role.NEUTRON, mnemonic)
+    curve = find_curve(well, Role.NEUTRON, mnemonic, option="--neutron")
     if curve is None:
         curve = _by_behaviour(well)
         return curve if curve is None or kind is None else as_kind(curve, kind)
@@ -104,6 +109,6 @@ def find_neutron(well: Well, mnemonic: str | None = None, kind: str | None = Non
         return curve
     note = (
         f"{curve.mnemonic} has no unit, and falls where gamma and conductivity rise, so it is taken as a count rate; "
-        "--neutron-kind porosity overrules that"
+        f"{_kind_option('porosity')} overrules that"
     )
     return replace(recorded, warnings=(*recorded.warnings, note))

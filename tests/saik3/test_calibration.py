@@ -201,7 +201,7 @@ def test_a_failed_line_gives_way_to_a_default_or_stops_a_strict_run(line, name, 
     result = run(BROKEN[line], {"rw": ROCK.rw})
     rock = result.variants[0].classes["A"]
     assert (getattr(rock, name), rock.origin[name]) == (default, "assumed")
-    assert any(f"line {line}" in warning and f"--given {name}=" in warning for warning in result.warnings)
+    assert any(f"line {line}" in warning and f"{name} = " in warning for warning in result.warnings)
     with pytest.raises(MethodError, match=f"line {line}"):
         run(BROKEN[line], {"rw": ROCK.rw, "strict": 1})
 
@@ -237,3 +237,14 @@ def test_any_logs_give_bounded_results_or_our_own_error(seed):
         assert 1.3 <= rock.m <= 3
         assert 0.5 <= rock.alpha <= 2
         assert 0 < rock.kp1 < rock.w <= 1
+
+
+def test_lines_that_hold_in_a_few_beds_are_not_spread_over_a_well_that_they_do_not_describe():
+    unlike = (np.arange(GR.size) > 250) & (CLAY > 0.15)
+    well = changed(NEUT=np.where(unlike, 0.55 * NEUT, NEUT), RT=np.where(unlike, 0.15, 1) * WELL["RT"].values)
+    result = run(well, {"rw": ROCK.rw, "classes": 1, "refine": 1})
+    assert result.variants[0].classes["A"].origin["alpha"] == "assumed"
+    assert any("it holds in its own depths" in warning for warning in result.warnings)
+    strict = run(well, {"rw": ROCK.rw, "classes": 1, "refine": 1, "strict": 1})
+    assert strict.variants[0].classes["A"].origin["alpha"] == "fitted"
+    assert "agree with no class" in strict.grade.reason or "loosely" in strict.grade.reason

@@ -7,7 +7,7 @@ import pytest
 from scipy.interpolate import BarycentricInterpolator
 
 from saik3 import run
-from tapes import InputError, MethodError
+from tapes import Curve, InputError, MethodError
 from tapes.paper import punch_data_tape
 from tests.saik3.wells import WELL, changed, error, first_variant, interval, same_curves, smooth_noise, tape
 
@@ -110,7 +110,7 @@ def test_impossible_readings_are_gaps():
 @pytest.mark.parametrize(
     ("source", "control", "kind", "message"),
     [
-        (changed(GR=None), {}, InputError, "no gamma curve.*--gamma"),
+        (changed(GR=None), {}, InputError, 'no gamma curve.*"gamma": CURVE'),
         (WELL, {"gamma": "RT"}, InputError, "both resistivity and gamma"),
         (WELL, {"top": 5000}, InputError, "outside the logs"),
         (WELL, {"alfa": 1}, InputError, "did you mean alpha"),
@@ -124,3 +124,48 @@ def test_impossible_readings_are_gaps():
 def test_what_cannot_run_is_refused_with_the_cause(source, control, kind, message):
     with pytest.raises(kind, match=message):
         run(source, control)
+
+
+def in_runs(name, values, split, overlap, gain, offset, unit):
+    """One log as two curves of a file, the lower on another scale."""
+    place = np.arange(values.size)
+    upper, lower = np.where(place < split + overlap, values, np.nan), np.where(place >= split, values, np.nan)
+    return Curve(f"{name}_3", upper, unit), Curve(name, gain * lower + offset, unit)
+
+
+@pytest.mark.parametrize("unit", ["", "imp/min"])
+def test_the_logging_runs_of_a_file_become_intervals_of_one_log(unit):
+    curves = *in_runs("GK", GR / 10, 500, 80, 1.4, 2, "uR/h"), *in_runs("NNB", NEUT / 900, 700, 80, 3, 1, unit)
+    result = run(replace(WELL, curves=(WELL["RT"], *curves)), {"rw": 0.05, "refine": 1, "classes": 1})
+    assert result.curves == {"resistivity": "RT", "gamma": "GK", "neutron": "NNB"}
+    assert same_curves(result.variants[0].well, first_variant().well, 1e-6)
+    assert result.grade == "good"
+
+
+def test_runs_that_do_not_overlap_lower_the_grade():
+    result = run(
+        replace(WELL, curves=(WELL["RT"], WELL["GR"], *in_runs("NNB", NEUT, 700, 0, 1, 0, "cps"))), {"rw": 0.05}
+    )
+    assert result.grade != "good"
+    assert "overlaps no interval" in result.grade.reason
+
+
+def test_the_kind_of_the_neutron_can_be_overruled():
+    well = changed(NEUT=None, NPHI=NEUT / 1e4)
+    assert error(first_variant(well, neutron_kind="counts")) < 0.005 < 0.05 < error(first_variant(well))
+
+
+@pytest.mark.parametrize(("steps", "words"), [(3, "moved 0.75 m up"), (-3, "moved 0.75 m down")])
+def test_a_warning_gives_a_shift_with_its_unit_and_the_sign_of_the_summary(steps, words):
+    result = run(changed(RT=np.roll(RT, steps)), {"rw": 0.05})
+    shift = result.variants[0]._corrections["shifts"]["resistivity"]
+    assert [warning for warning in result.warnings if words in warning and f"shift of {shift:+g} m" in warning]
+    assert not any("limit" in warning for warning in result.warnings)
+
+
+@pytest.mark.parametrize("steps", [8, 9, -14])
+def test_a_shift_that_stops_at_its_limit_says_so(steps):
+    result = run(changed(RT=np.roll(RT, steps)), {"rw": 0.05})
+    (warning,) = (warning for warning in result.warnings if "stops at its limit of 2 m" in warning)
+    assert steps == 8 or f"{steps / 4:+g} m fits better" in warning
+    assert result.grade != "good"

@@ -5,6 +5,9 @@ import pytest
 
 from emulator import MachineStop, Stop
 from saik3 import run, synthetic_well
+from saik3._runtime.layout import Grid, samples_in
+from saik3.segments import printing
+from tapes import MethodError
 from tests.saik3.wells import ROCK, WELL, changed, same_curves
 
 ORDER = [f"{state} {log}" for state in ("raw", "corrected") for log in ("resistivity", "gamma", "neutron", "caliper")]
@@ -51,3 +54,41 @@ def test_a_reading_beyond_the_real_stops_the_machine():
     with pytest.raises(MachineStop) as stop:
         run(changed(GR=WELL["GR"].values * 1e200))
     assert stop.value.reason is Stop.OVERFLOW
+
+
+@pytest.mark.parametrize(
+    ("enlargement", "step", "resampling"),
+    [("multiple", 1.25, "1 IN 5 KEPT"), ("double", 2, "1 IN 8 KEPT"), ("least", 1.005, "DEGREE 5")],
+)
+def test_each_reading_of_the_enlargement_and_what_the_listing_says_of_it(enlargement, step, resampling):
+    well = synthetic_well(samples=12001)
+    result = run(well, {"enlargement": enlargement, "classes": 1, "max_shift": 0})
+    assert result.step == step
+    assert result.listing.count(resampling) == 3
+    kept = well["GR"].values[:: round(step / 0.25)][: result.samples]
+    assert np.allclose(result.variants[0].logs["GR"].values, kept, rtol=1e-10) == (enlargement != "least")
+
+
+@pytest.mark.parametrize("enlargement", ["multiple", "double", "least"])
+def test_an_enlarged_step_fits_and_the_next_smaller_does_not(enlargement):
+    rng = np.random.default_rng(0)
+    for step, length in zip(rng.choice([0.1, 0.1524, 0.5], 300), rng.uniform(1500, 9000, 300).round(1), strict=True):
+        grid = Grid.fitting(0, length, step, 70 * 1024, enlargement)
+        smaller = {"multiple": grid.step - step, "double": grid.step / 2, "least": grid.step * 0.9989}[enlargement]
+        assert grid.samples <= 2986 < samples_in(length, smaller)
+
+
+@pytest.mark.parametrize("profile", ["paper", "16k"])
+@pytest.mark.parametrize("change", [{"m": 2}, {"max_shift": 0}])
+def test_each_variant_starts_from_the_drum(monkeypatch, profile, change):
+    """Wiping the drum's data after the first variant leaves nothing in core to run the second on."""
+    heading = printing.variant_heading
+
+    def wiping(job, number, *others):
+        if number == 2:
+            job.machine.drum.words[: 70 * 1024] = 0
+        heading(job, number, *others)
+
+    monkeypatch.setattr(printing, "variant_heading", wiping)
+    with pytest.raises(MethodError, match="hardly varies"):
+        run(WELL, variants=[{}, change], profile=profile)

@@ -1,14 +1,17 @@
 """Blocks 15 and 45 to 54: variants, keys, the punch, the plotter and the listing."""
 
+import copy
 import re
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
+import saik3_ui
 from saik3 import run, synthetic_well
 from tapes import InputError
 from tapes.paper import read_data_tape
+from tests.results import MARKUP, check_shown
 from tests.saik3.wells import ROCK, WELL, changed, same_curves, smooth_noise, tape
 
 CONTROL = {"rw": ROCK.rw}
@@ -110,3 +113,46 @@ def test_the_time_printed_is_that_of_the_work_done():
     assert 3600 * hours + 60 * minutes + seconds == round(plain.seconds_in_1975)
     extra = punching.seconds_in_1975 - plain.seconds_in_1975
     assert extra == pytest.approx(len(punching.punched["result"]) / 150, rel=0.02)
+
+
+def traced(well, **options):
+    """The blocks in order, and the drum transfers of the trace and of the whole run."""
+    result = run(well, CONTROL | {"trace": 1, "classes": 1}, **options)
+    part = result.listing[result.listing.index("TRACE OF THE BLOCKS") : result.listing.index("USE OF THE MACHINE")]
+    rows = [list(map(int, line.split())) for line in part.splitlines() if re.fullmatch(r"[\d ]+", line)]
+    return [block for row in rows for block in row[:-2]], sum(row[-2] for row in rows), result.drum_transfers
+
+
+def test_the_trace_follows_the_flow_charts():
+    washout = np.abs(smooth_noise(5)) * 1.5
+    well = changed(CALI=8.5 + washout, NEUT=WELL["NEUT"].values - 150 * washout, RT=np.roll(WELL["RT"].values, 2))
+    blocks, transfers, in_all = traced(well, keys=[15, 16, 17, 19])
+    firsts = [blocks.index(block) for block in (1, 2, 3, 5, 8, *range(9, 21), 23, 30, 31, 42, *range(44, 55))]
+    assert firsts == sorted(firsts)
+    assert 30 in blocks[blocks.index(42) : blocks.index(44)]  # the diameter is tested under later restrictions too
+    assert in_all - 3 <= transfers <= in_all
+    assert "TRACE OF" not in run(WELL).listing
+
+
+def test_the_logs_are_corrected_again_only_for_a_variant_that_needs_it():
+    blocks, *_ = traced(WELL, variants=[{}, {"m": 2}, {"max_shift": 0}])
+    assert [block for block in blocks if block in (9, 15, 52)] == [9, 15, 52, 52, 9, 52]
+
+
+def test_a_result_shows_itself():
+    result = run(replace(WELL, name=MARKUP), variants=[{}, CONTROL])
+    for shown in (result, result.variants[0], result.variants[0].classes["A"]):
+        check_shown(shown)
+    assert [variant.grade for variant in result.variants] == [result.grade, "good"] == ["fair", "good"]
+    assert copy.deepcopy(result).grade.reason == result.grade.reason != ""
+    assert saik3_ui.listing(result) == result.listing
+    assert "grade good" in saik3_ui.plot(result, "chart-2").get_suptitle()
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [{"source": "well.las"}, {"control": ["rw"]}, {"variants": {"rw": 1}}, {"keys": 15}, {"calibrate": "core.csv"}],
+)
+def test_a_wrong_type_is_named(arguments):
+    with pytest.raises(InputError, match=r"must be|are a pair"):
+        run(**{"source": WELL} | arguments)

@@ -10,7 +10,7 @@ from tapes.paper import DataTape, LogInterval, TapeLog
 
 ROCK = Rock(m=1.8, alpha=1.0, w=0.35, kp1=0.02, sigma_clay=0.3, rw=0.05)
 WELL = synthetic_well([ROCK], samples=1200, noise=0.01, seed=3)
-UNITS = {"RT": "ohm.m", "GR": "cps", "NEUT": "cps", "CALI": "in", "NPHI": "v/v"}
+UNITS = {"RT": "ohm.m", "GR": "cps", "NEUT": "cps", "CALI": "in", "NPHI": "v/v", "SP": "mV"}
 TRUE_HYDROGEN = WELL["TRUE_KP"].values + ROCK.w * WELL["TRUE_CI"].values
 
 

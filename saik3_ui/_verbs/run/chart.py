@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from textwrap import fill
+
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
@@ -46,7 +48,7 @@ def _tracks(figure: SubFigure, variant: Variant) -> None:
     well, logs = variant.well, variant.logs.curves
     depth = well.depth
     labels = [f"{log.mnemonic}\n{log.unit}" for log in logs] + ["Clay Ci", "Porosity", "Krg", "Class"]
-    widths = [1.0] * 3 + [0.6] * (len(logs) - 3) + [1.0, 1.7, 0.7, 0.25]
+    widths = [1.0] * 3 + [0.7] * (len(logs) - 3) + [1.0, 1.7, 0.7, 0.25]
     tracks = depth_tracks(figure, labels, depth[0], depth[-1], well.depth_unit, widths)
     for track, log in zip(tracks, logs, strict=False):
         track.plot(log.values, depth, color=MEASURED, linewidth=0.5)
@@ -54,7 +56,7 @@ def _tracks(figure: SubFigure, variant: Variant) -> None:
             log_scale(track)
         else:
             track.set_xlim(*_limits(log.values)[:: -1 if log.unit == POROSITY_UNIT else 1])
-            track.locator_params(axis="x", nbins=3)
+            track.locator_params(axis="x", nbins=2)
     clay, porosity, saturation, classes = tracks[len(logs) :]
     neutron, resistivity = well["KPN"].values, well["KPR"].values
     clay.fill_betweenx(depth, well["CI"].values, color=_CLAY, linewidth=0)
@@ -93,7 +95,7 @@ def _cross_plot(axes: Axes, plots: list[CrossPlot], refined: bool) -> None:
 
 
 def draw(variant: Variant, title: str, caption: str) -> Figure:
-    figure = new_figure(title, 15, 10.5)
+    figure = new_figure(f"{title}\n{fill(variant.grade.line(), 150)}", 15, 10.5)
     halves = figure.add_gridspec(1, 2, width_ratios=(2.7, 1))
     left, right = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     _tracks(left, variant)

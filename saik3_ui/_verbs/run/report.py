@@ -4,18 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
-from typing import TYPE_CHECKING
 
-from emulator import Listing
 from saik3 import Result, RockClass, Variant
 from saik3.internal import PARAMETERS
 from saik3_ui._shared.report import Report
 from saik3_ui._shared.terminal import tell
+from saik3_ui._verbs.run.view import charts, label_of
 from tapes import write_well
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+from tapes.common.grade import Grade
 
 _DECIMALS = 6
 
@@ -50,43 +46,52 @@ def _machine_summary(result: Result) -> dict[str, object]:
     }
 
 
-def class_lines(variant: Variant) -> list[str]:
-    return [
-        f"class {letter} ({rock.share:.0%}): "
-        + ", ".join(f"{name} {getattr(rock, name):.3g} {rock.origin[name]}" for name in PARAMETERS)
+def _grade_summary(grade: Grade) -> dict[str, str]:
+    return {"grade": str(grade), "grade_reason": grade.reason, "grade_advice": grade.advice}
+
+
+def _write_variant(report: Report, variant: Variant, name: str, header: Mapping[str, str]) -> dict[str, object]:
+    """Returns its part of the summary."""
+    rounded = tuple(replace(curve, values=curve.values.round(_DECIMALS)) for curve in variant.well.curves)
+    parameters = {
+        f"{letter}_{parameter.upper()}": f"{getattr(rock, parameter):.5g} {rock.origin[parameter]}"
         for letter, rock in variant.classes.items()
-    ]
-
-
-def _chart(variant: Variant, title: str, warnings: int) -> Figure:
-    from saik3_ui._verbs.run.chart import draw
-
-    advice = [f"Read the {warnings} warning(s) in the listing"] * bool(warnings)
-    return draw(variant, title, "\n".join([*class_lines(variant), *advice]))
+        for parameter in PARAMETERS
+    }
+    header = {**header, "GRADE": str(variant.grade), **parameters}
+    write_well(replace(variant.well, curves=rounded, header=header), report.path(name))
+    tool = variant._tool
+    return {
+        "file": name,
+        **_grade_summary(variant.grade),
+        "expected_error": variant._expected_error / 100,
+        "control": variant.control,
+        "calibration": tool
+        and {
+            "neutron_a": tool.level,
+            "neutron_s": tool.slope,
+            "depths": tool.used,
+            "correlation": tool.correlation,
+            "misfit": tool.misfit,
+        },
+        "classes": {letter: _class_summary(rock) for letter, rock in variant.classes.items()},
+        **variant._corrections,
+    }
 
 
 def write_run(report: Report, result: Result, header: Mapping[str, str]) -> None:
-    """`header` is that of the input. Variants after the first get -2, -3 and so on in their files' names."""
-    tell("took " + ", ".join(f"{mnemonic} as {log}" for log, mnemonic in result.curves.items()))
-    report.listing = Listing(result._machine.printer)
+    """`header` is that of the input."""
+    taken = ", ".join(f"{mnemonic} as {log}" for log, mnemonic in result.curves.items())
+    tell(f"took {taken}" + f"; step enlarged to {result.step:g}" * (result.step != result._requested_step))
+    report.listing_text = result.listing
     report.warnings += result.warnings
+    report.warnings_ranked = True
     report.settings |= result.curves
-    summaries = []
-    for number, variant in enumerate(result.variants, 1):
-        label, well = f"-{number}" * (number > 1), variant.well
-        rounded = tuple(replace(curve, values=curve.values.round(_DECIMALS)) for curve in well.curves)
-        parameters = {
-            f"{letter}_{name.upper()}": f"{getattr(rock, name):.5g} {rock.origin[name]}"
-            for letter, rock in variant.classes.items()
-            for name in PARAMETERS
-        }
-        write_well(replace(well, curves=rounded, header={**header, **parameters}), report.path(f"result{label}.las"))
-        title = f"SAIK-3: {well.name or 'well without a name'}" + f", variant {number}" * (len(result.variants) > 1)
-        report.chart(partial(_chart, variant, title, len(result.warnings)), f"chart{label}.png")
-        classes = {letter: _class_summary(rock) for letter, rock in variant.classes.items()}
-        summaries.append(
-            {"file": f"result{label}.las", "control": variant.control, "classes": classes, **variant._corrections}
-        )
+    report.charts(charts(result))
+    summaries = [
+        _write_variant(report, variant, f"result{label_of(number)}.las", header)
+        for number, variant in enumerate(result.variants, 1)
+    ]
     for label, frames in result.punched.items():
         report.path(f"{label}.ptp").write_bytes(frames)
     if strokes := result._machine.plotter.strokes:
@@ -95,6 +100,7 @@ def write_run(report: Report, result: Result, header: Mapping[str, str]) -> None
         report.path("plot.svg").write_text(plotter_svg(strokes), encoding="utf-8")
     well = result.variants[0].well
     report.summary |= {
+        **_grade_summary(result.grade),
         "curves": result.curves,
         "top": well.depth[0],
         "base": well.depth[-1],

@@ -1,4 +1,5 @@
 import json
+from dataclasses import replace
 from xml.etree import ElementTree
 
 import lasio
@@ -23,13 +24,16 @@ def test_a_las_file_needs_no_option(command, las, tmp_path):
     out = tmp_path / "out"
     done = command("run", las, "--out", out)
     assert done.status == 0
-    assert done.out.startswith("class A (100%): m ")
+    assert done.out.startswith("grade fair: line 25 fixes only one of Rw and w")
+    assert "--rw OHMM\nclass A (100%): m " in done.out
     assert "RT as resistivity, GR as gamma, NEUT as neutron" in done.err
     assert {path.name for path in out.iterdir()} == {"listing.txt", "result.las", "chart.png", "summary.json"}
     with (out / "result.las").open() as file:
         assert lasio.read(file).keys()[1:] == ["KPN", "KPR", "CI", "KRG", "CLASS"]
     summary = summary_in(out)
     assert (summary["step"], summary["samples"]) == (0.25, 1200)
+    assert summary["grade"] == summary["variants"][0]["grade"] == "fair"
+    assert (out / "listing.txt").read_text().splitlines()[2].startswith("GRADE FAIR: LINE 25")
     rock = summary["variants"][0]["classes"]["A"]
     assert set(rock["origin"]) == {"m", "alpha", "w", "kp1", "sigma_clay", "rw"} < set(rock)
     assert all(f"warning: {warning}" in done.err for warning in summary["warnings"])
@@ -64,6 +68,8 @@ def test_a_converted_tape_gives_the_result_of_its_las_file(command, las, tmp_pat
         ("--control classes", 2, "NAME=VALUE"),
         ("--gamma XX", 2, "no curve XX"),
         ("--key 3", 2, "does not use key 3"),
+        ("--neutron-kind porosity", 2, "which no porosity does"),
+        ("--calibrate nowhere.csv", 2, "nowhere.csv"),
         ("--strict", 3, "only one of Rw and w"),
     ],
 )
@@ -72,6 +78,39 @@ def test_a_refusal_leaves_nothing(command, las, tmp_path, words, status, message
     assert (done.status, done.err.count("\n")) == (status, 1)
     assert message in done.err
     assert list(tmp_path.iterdir()) == [las]
+
+
+@pytest.mark.parametrize(
+    ("heading", "depth_factor", "porosity_factor"),
+    [("DEPTH,POROSITY", 1, 1), ("depth,porosity", 1, 100), ("Depth (ft),Porosity (%)", 1 / 0.3048, 100)],
+)
+def test_known_porosities_calibrate_the_neutron_and_the_coefficients_carry_over(
+    command, las, tmp_path, heading, depth_factor, porosity_factor
+):
+    clean = WELL["TRUE_CI"].values < 0.01
+    plugs = np.c_[WELL.depth * depth_factor, WELL["TRUE_KP"].values * porosity_factor][clean]
+    np.savetxt(tmp_path / "core.csv", plugs, "%.4f", ",", header=heading, comments="")
+    done = command("run", las, "--calibrate", tmp_path / "core.csv", "--out", tmp_path / "a", "--no-chart")
+    assert done.status == 0
+    found = read_well(tmp_path / "a/result.las")
+    assert np.abs(found["KPN"].values - WELL["TRUE_KP"].values).mean() < 0.012
+    assert len(summary_in(tmp_path / "a")["inputs"]) == 2
+    words = [word for datum in done.out.split()[-2:] for word in ("--control", datum)]
+    assert command("run", las, *words, "--out", tmp_path / "b", "--no-chart").status == 0
+    assert same_curves(read_well(tmp_path / "b/result.las"), found)
+
+
+def test_the_terminal_shows_the_three_worst_warnings(command, tmp_path):
+    noise = np.random.default_rng(0).normal(80, 3, WELL.depth.size)
+    well = changed(GR=noise, RT=np.where(WELL.depth == 1010, -5, WELL["RT"].values))
+    write_well(replace(well, curves=tuple(replace(curve, unit="") for curve in well.curves)), tmp_path / "well.csv")
+    done = command("run", tmp_path / "well.csv", "--out", tmp_path, "--no-chart")
+    warnings = summary_in(tmp_path)["warnings"]
+    assert len(warnings) > 3
+    assert [line for line in done.err.splitlines() if line.startswith("warning")] == [
+        f"warning: {warning}" for warning in warnings[:3]
+    ]
+    assert warnings[0].startswith(summary_in(tmp_path)["grade_reason"])
 
 
 def test_a_failed_calibration_is_charted_too(command, tmp_path):
