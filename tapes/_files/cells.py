@@ -86,7 +86,7 @@ def join_times(cells: list[str], count: int) -> list[str]:
     if len(cells) <= count or not re.search(r"\d:\d|\0[A-Za-z]{3}", text):
         return cells
     # A file may have a column for the date and one for the time, or one for both.
-    for pattern in (_TIME, f"{_DATE}|{_TIME}", f"(?:{_DATE})\0{_TIME}|{_DATE}|{_TIME}"):
+    for pattern in (_TIME, f"{_DATE}|{_TIME}", f"(?:{_DATE})\0{_TIME}|{_TIME}\0(?:{_DATE})|{_DATE}|{_TIME}"):
         whole = rf"(?<![^\0])(?:{pattern})(?![^\0])"
         joined = re.sub(whole, lambda found: found[0].replace("\0", " "), text, flags=re.IGNORECASE).split("\0")
         if len(joined) == count:

@@ -96,7 +96,8 @@ def find_depth_column(recording: Recording, wanted: str | None) -> Column:
         return first
     if named := _named_depth(columns, way_out):
         if recording.indexed:
-            recording.warnings.append(f"the file is indexed by {first.name}; {named.name} is taken as the depth")
+            cause = f"the file is indexed by {first.name}" if is_timed(first) else f"the first curve is {first.name}"
+            recording.warnings.append(f"{cause}; {named.name} is taken as the depth")
         return named
     if is_timed(first):
         raise InputError(f"the file is indexed by time ({first.name}) and no column is named as a depth; {way_out}")

@@ -45,8 +45,10 @@ class Section:
         self.lines = lines
         subject, _, part = self.name.partition("[")[0].partition("_")
         self.subject, self.part = subject, _LOG_KINDS.get(self.name.partition("[")[0].rpartition("_")[2])
-        if subject == "LOG":
-            self.kind = _LOG_KINDS.get(part, "foreign")
+        if self.definition and subject not in ("LOG", "DATA", "A", "ASCII"):
+            self.kind, self.part = "foreign", "data"  # only data have a definition
+        elif subject == "LOG":
+            self.kind = "data" if self.definition or not (part or self.words[1:]) else _LOG_KINDS.get(part, "foreign")
         elif subject == "DATA":
             self.kind = "data"
         elif subject.startswith(_FOREIGN) or (part in _LOG_KINDS and not subject.startswith(("CURVE", "WELL", "ASC"))):
@@ -159,8 +161,8 @@ class Item:
             self.mnemonic, self.value = labelled
             self.unit, self.description, self.is_labelled = "", "", True
             return
-        if re.match(r"\.[^\s.:]+ *\.", line) and not unit_of(line.split()[0].partition(":")[0]):
-            line = line[1:]  # .RILD.OHMM
+        if re.match(r"\.+[^\s.:]+ *\.", line) and not unit_of(line.split()[0].partition(":")[0]):
+            line = line.lstrip(".")  # .RILD.OHMM
         colon = _first_colon(line) if is_curve or is_swapped else _last_colon(line)
         text, description = (line[:colon], line[colon + 1 :]) if colon >= 0 else (line, "")
         name, rest = _split_mnemonic(text, is_curve)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Callable
-from itertools import chain
+from itertools import chain, groupby
 
 from tapes._files.cells import is_missing, join_times, to_number, to_numbers
 from tapes._files.las.header import Item, Section
@@ -58,10 +58,20 @@ def _is_heading(line: str) -> bool:
     return not any(to_number(word) is not None or re.match(r"[-+]?[\d.]*\d|nan$", word, re.I) for word in words)
 
 
+def _join_words(cells: list[str], count: int) -> list[str]:
+    """A row in which text with spaces, such as "fine sand", is one cell, if it then has `count` cells."""
+    joined: list[str] = []
+    for is_word, group in groupby(cells, lambda cell: cell[:1].isalpha() and not is_missing(cell)):
+        joined += [" ".join(group)] if is_word else group
+    return joined if len(joined) == count else cells
+
+
 def _fit(cells: list[str], count: int) -> list[str]:
     if len(cells) > count and not any(cells[count:]):
         return cells[:count]
-    return split_run_ons(cells) if len(cells) < count else join_times(cells, count)
+    if len(cells) < count:
+        return split_run_ons(cells)
+    return cells if len(cells) == count else _join_words(join_times(cells, count), count)
 
 
 def _cells(

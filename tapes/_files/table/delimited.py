@@ -94,7 +94,7 @@ def _comment(line: str) -> str | None:
         return "DEPTH " + names[1].replace(",", " ")
     if not line.startswith("#"):
         # A row of units may start with a per cent sign.
-        return line.lstrip(" %/!`") if re.match(r"```|//|[%!](?![,;\t]|$)", line) else None
+        return line.lstrip(" %/!`*;") if re.match(r"```|//|[%!](?![,;\t]|$)|[*;] *[^\W\d][^;]* [^;]*$", line) else None
     first, *others = (cell.strip() for cell in re.split(r"[,;\t]", line))
     # A row may start with #N/A, or with a label such as #3.
     is_label = first[1:2].isalnum() and any(to_number(cell) is not None for cell in others)
@@ -137,7 +137,7 @@ def split_rows(lines: list[str]) -> tuple[list[Row], list[Row], str]:
     comments = {
         number: text
         for number, line in enumerate(lines, 1)
-        if line.lstrip()[:1] in "#`%/!C" and (text := _comment(line)) is not None
+        if line.lstrip()[:1] in "#`%/!*;C" and (text := _comment(line)) is not None
     }
     plain = ["" if number in comments or (declared and number == 1) else line for number, line in enumerate(lines, 1)]
     # The names may stand in a comment, as NumPy writes them.

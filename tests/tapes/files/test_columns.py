@@ -92,6 +92,8 @@ def test_names_may_be_commented_and_delimited_otherwise_than_the_rows(read, mark
         "Depth (m)  GR (API)  RHOB  RT  SP\n",
         "FORMAT_1.0\nSTDEP = 1200\nCURVENAME = GR, RHOB, RT, SP\nEND\n",
         "FORMAT_1.0\nSTDEP = 1200\nCURVENAME = GR, RHOB, RT, SP\nEND\n#DEPTH GR RHOB RT SP\n",
+        "; DEPT GR RHOB RT SP\n",
+        "* DEPT GR RHOB RT SP\n",
         "Well 7\n5\n" + "\n".join(NAMES) + "\n",
         "Depth/m GR/API RHOB/(g/cm3) RT/Ω·m SP/mV\n",
     ],
@@ -126,7 +128,9 @@ def test_the_sheet_is_picked_by_its_logs(tmp_path):
     assert warned(well, "Logs is read", "--sheet")
 
 
-@pytest.mark.parametrize("time", ["2021-03-12 10:00:00", "3/12/21 1:05:00.5 PM", "12 Mar 2021 10:00", "10:00:00 AM"])
+@pytest.mark.parametrize(
+    "time", ["2021-03-12 10:00:00", "3/12/21 1:05:00.5 PM", "12 Mar 2021 10:00", "10:00:00 AM", "10:00 12-Mar-21"]
+)
 def test_a_date_and_its_time_are_one_value(read, time):
     rows = [[row[0], time, *row[1:]] for row in cells()]
     assert_is_sample(read(las(rows, header=HEADER.replace("GR  .", "WHEN. :\nGR  ."))))
@@ -136,6 +140,16 @@ def test_a_date_and_its_time_are_one_value(read, time):
 def test_a_row_too_long_for_another_reason_is_still_refused(read):
     with pytest.raises(InputError, match="7 values where 5"):
         read(las([[*row, "10:00", "7"] for row in cells()]))
+
+
+def test_text_with_spaces_is_one_value(read):
+    rows = [[row[0], rock, *row[1:]] for row, rock in zip(cells(), ["fine grey sand", "shale"] * 3, strict=True)]
+    assert_is_sample(read(las(rows, header=HEADER.replace("GR  .", "ROCK. :\nGR  ."))))
+
+
+@pytest.mark.parametrize("title", ["~Log | Log_Definition", "~Log", "~Wireline | Log_Definition"])
+def test_other_titles_of_las_3_data(read, title):
+    assert_is_sample(read(las().replace("~Curve", "~Log_Definition").replace("~ASCII", title)))
 
 
 def test_a_named_section_of_las_3_serves_if_there_is_no_log_section(read):
