@@ -62,7 +62,8 @@ def _join_words(cells: list[str], count: int) -> list[str]:
     """A row in which text with spaces, such as "fine sand", is one cell, if it then has `count` cells."""
     joined: list[str] = []
     for is_word, group in groupby(cells, lambda cell: cell[:1].isalpha() and not is_missing(cell)):
-        joined += [" ".join(group)] if is_word else group
+        own = list(group)
+        joined += [" ".join(own)] if is_word else own
     return joined if len(joined) == count else cells
 
 
