@@ -100,8 +100,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     except OSError as error:
         tell(f"saik3 {verb}: error: {error.filename or 'input or output'}: {error.strerror or error}")
         return 2
-    except MemoryError:
-        tell(f"saik3 {verb}: error: out of memory; choose a shorter interval with --top and --base")
+    except MemoryError as error:
+        advice = getattr(error, "advice", "choose a shorter interval with --top and --base")
+        tell(f"saik3 {verb}: error: out of memory; {advice}")
         return 3
     except KeyboardInterrupt:
         tell(f"saik3 {verb}: interrupted")

@@ -57,6 +57,14 @@ def assignment(text: str) -> tuple[str, float]:
     return name.strip(), number(value)
 
 
+def curve_unit(text: str) -> str:
+    """CURVE=UNIT."""
+    name, _, unit = text.rpartition("=")
+    if not name.strip() or not unit.strip():
+        raise ArgumentTypeError(f"{text!r} is not of the form CURVE=UNIT")
+    return f"{name.strip()}={unit.strip()}"
+
+
 def add_output_options(parser: ArgumentParser, *, required: bool = True) -> None:
     group = parser.add_argument_group("output")
     group.add_argument("--out", type=Path, metavar="DIR", required=required, help="folder for the results")
@@ -94,8 +102,16 @@ def add_reading_options(parser: ArgumentParser) -> None:
         metavar="V",
         help="a number that means a missing value, instead of -999.25, -999 and the like (repeatable)",
     )
+    add(
+        "--unit",
+        type=curve_unit,
+        action="append",
+        metavar="CURVE=UNIT",
+        help="what a curve is in, whatever the file says, such as CALI=cm (repeatable)",
+    )
+    add("--vocabulary", type=Path, metavar="FILE", help="further mnemonics and words for the logs and the depth")
     add("--encoding", metavar="NAME", help="of the text, such as cp1250 (default: detected)")
-    add("--frame", metavar="NAME", help="which DLIS or LIS frame, LAS log section, or well of a table to read")
+    add("--frame", metavar="NAME", help="which DLIS or LIS frames (A,B or all), LAS section, or well of a table")
     add("--sheet", metavar="NAME", help="which sheet of a workbook to read")
     add("--code", metavar="CODE", help="a tape's code: optima (provisional), eia, gier, ascii or a table file")
     add("--salvage", action="store_true", help="read a damaged tape, with each damaged number as a missing value")
@@ -124,6 +140,8 @@ def reading_of(args: Namespace) -> Reading:
         depth_column=args.depth_column,
         depth_unit=args.depth_unit,
         nulls=args.null,
+        units=dict(text.rpartition("=")[::2] for text in args.unit) if args.unit else None,
+        vocabulary=args.vocabulary,
         encoding=args.encoding,
         frame=args.frame,
         sheet=args.sheet,

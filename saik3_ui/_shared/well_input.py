@@ -18,6 +18,8 @@ class Reading:
     depth_column: str | None = None
     depth_unit: str | None = None
     nulls: Sequence[float] | None = None
+    units: Mapping[str, str] | None = None
+    vocabulary: Path | None = None
     encoding: str | None = None
     frame: str | None = None
     sheet: str | None = None
@@ -38,18 +40,22 @@ class WellSource:
 
     @property
     def files(self) -> list[Path]:
-        """The files that `load` opens: the well, its further reels and a code table."""
-        return [self.path, *self.reading.reels, *filter(None, [self.reading.code_file])]
+        """The files that `load` opens: the well, its further reels, a code table and a vocabulary."""
+        return [self.path, *self.reading.reels, *filter(None, [self.reading.code_file, self.reading.vocabulary])]
 
     def load(self, *, words: Mapping[str, float] | None = None) -> Well:
         """Read the well, and cut it to the interval. `words` is as in `read_well`."""
         reading = self.reading
-        well = read_well(
+        return read_well(
             self.path,
+            top=reading.top,
+            base=reading.base,
             encoding=reading.encoding,
             depth_column=reading.depth_column,
             depth_unit=reading.depth_unit,
             nulls=reading.nulls,
+            units=reading.units,
+            vocabulary=reading.vocabulary,
             frame=reading.frame,
             sheet=reading.sheet,
             code=reading.code,
@@ -57,4 +63,3 @@ class WellSource:
             reels=reading.reels,
             words=words,
         )
-        return well.between(reading.top, reading.base)

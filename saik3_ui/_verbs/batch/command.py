@@ -52,6 +52,7 @@ def _reading_options(args: Namespace) -> dict[str, object]:
     """The reading options that a command line gave, as a recipe would give them."""
     given = {key: getattr(args, action.dest) for key, action in actions_of(reading_parser()).items()}
     given["reel"] = [str(path.absolute()) for path in args.reel]
+    given["vocabulary"] = args.vocabulary and str(args.vocabulary.absolute())
     if table := reading_of(args).code_file:
         given["code"] = str(table.absolute())
     return {key: value for key, value in given.items() if value is not None and value is not False and value != []}
