@@ -70,7 +70,7 @@ def plot(subject: object, chart: str = "chart", **options: object) -> Figure:
     from inspect import signature
 
     from saik3_ui._shared.style import drawn
-    from tapes.common.errors import WrongTypeError
+    from tapes.common.errors import InputError, WrongTypeError
     from tapes.common.names import check_name
 
     charts = _view(subject).charts
@@ -78,6 +78,8 @@ def plot(subject: object, chart: str = "chart", **options: object) -> Figure:
     if unknown := [name for name in options if name not in known]:
         raise WrongTypeError(f"this chart has no option {unknown[0]}; it has {', '.join(known) or 'none'}")
     drawings = charts(subject, **options)
+    if not drawings:
+        raise InputError(f"{type(subject).__name__} has no chart; saik3_ui.listing shows it")
     check_name(chart, drawings, "chart")
     return drawn(drawings[chart])
 
