@@ -50,7 +50,7 @@ def comparison(title: str, well: Well, porosity: Difference, doubts: str) -> Fig
     cross, spread = right.subplots(2, 1)
     _cross_plot(cross, well, porosity, end)
     differences = well["KPN"].values - modern
-    spread.hist(differences[np.isfinite(differences)], bins=50, color=BLUE)
+    spread.hist(differences[np.isfinite(differences)], bins=50, histtype="stepfilled", color=BLUE)
     spread.axvline(0, color=MEASURED)
     spread.set(xlabel="KPN less POR", ylabel="Depths", box_aspect=1)
     figure.legend(*tracks[0].get_legend_handles_labels(), loc="outside lower center", ncols=4, frameon=False)
