@@ -47,7 +47,7 @@ def follow(case: Case, made: Synthetic, seed: int = 0, iterations: int | None = 
     if case.optimiser == "genetic-marquardt":
         stages |= {len(seen) + n: fit(forward, data, found, iterations=n) for n in range(1, _MARQUARDT_STEPS)}
         found = stages[len(seen) + _MARQUARDT_STEPS] = fit(forward, data, found)
-    parameters = np.array([stage.at_depths(forward, data) for stage in stages.values()])
+    parameters = np.array([forward.complete(stage.at_depths(forward, data), data.zones) for stage in stages.values()])
     return Course(
         np.array(list(stages)),
         np.array([data_distance(data.measured, forward.respond(own, data.zones)) for own in parameters]),

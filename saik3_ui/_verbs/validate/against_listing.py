@@ -11,6 +11,7 @@ from emulator.internal import LinePrinter
 from saik3_ui._validation.figure import AGREES, DIFFERS
 from saik3_ui._verbs.validate.columns import CLASS
 from saik3_ui._verbs.validate.comparison import Comparison, CurveComparison
+from saik3_ui._verbs.validate.enlargements import Trial, conclusion
 from tapes import Well
 from tapes.common.version import VERSION
 
@@ -40,13 +41,40 @@ def _differences(listing: Listing, curve: CurveComparison, depth_unit: str) -> N
     listing.ruled([heading, "-" * len(heading)], lines)
 
 
+def _enlargements(listing: Listing, trials: Sequence[Trial]) -> None:
+    listing.section("Readings of the step enlargement")
+    listing.table(
+        ("reading", "step", "is yours", "your depths off its samples", "values", "differ"),
+        [
+            (
+                t.enlargement,
+                t.step,
+                "yes" if t.same_step else "no",
+                t.depths_between,
+                t.values_compared,
+                t.values_differing,
+            )
+            for t in trials
+        ],
+        "g",
+    )
+    listing.printer.print()
+    listing.paragraph(f"{conclusion(trials)}.")
+
+
 def verdict(comparison: Comparison) -> str:
     status = AGREES if comparison.passed else DIFFERS
     names = ", ".join(curve.curve for curve in comparison.curves if curve.status == status)
     return f"the run {status} {'with' if comparison.passed else 'from'} these results in {names}"
 
 
-def report(comparison: Comparison, results: tuple[Path, Well], run: tuple[Path, Well], warnings: Sequence[str]) -> str:
+def report(
+    comparison: Comparison,
+    results: tuple[Path, Well],
+    run: tuple[Path, Well],
+    warnings: Sequence[str],
+    trials: Sequence[Trial],
+) -> str:
     listing = Listing(LinePrinter(f"saik3 {VERSION}: a run held against your results"))
     listing.facts([("results", _described(*results)), ("run", _described(*run))])
     depths = comparison.depths
@@ -62,6 +90,8 @@ def report(comparison: Comparison, results: tuple[Path, Well], run: tuple[Path, 
     for curve in comparison.curves:
         if curve.status == DIFFERS:
             _differences(listing, curve, results[1].depth_unit)
+    if trials:
+        _enlargements(listing, trials)
     listing.section("Curve by curve")
     listing.table(
         ("curve", "column", "read as", "depths", "differ", "blank", "tolerance", "mean", "rms", "largest", "status"),

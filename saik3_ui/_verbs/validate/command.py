@@ -3,7 +3,7 @@ With --out, also draw the papers' figures that can be recomputed.
 
 With --against, compare results of your own with a run of SAIK-3 instead, curve by curve. RESULTS is a punched result
 tape or a table in any readable format, with a depth and some of KPN, KPR, CI, KRG, KP*KRG and CLASS. RUN_DIR is the
---out folder of `saik3 run`.
+--out folder of `saik3 run`. If that run enlarged its step, it is repeated with each reading of the enlargement.
 
 The exit status is 1 if a figure that should agree does not, or if a curve differs.
 """
@@ -12,6 +12,8 @@ from __future__ import annotations
 
 import json
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from dataclasses import asdict
+from functools import partial
 from pathlib import Path
 
 from saik3_ui._shared.options import add_output_options, add_reading_options, number, output_of, reading_of
@@ -20,12 +22,14 @@ from saik3_ui._shared.terminal import progress, show, tell, warn
 from saik3_ui._shared.well_input import WellSource
 from saik3_ui._validation.figure import AGREES
 from saik3_ui._validation.gather import gather, passed, tally
+from saik3_ui._verbs.run import command as run_command
+from saik3_ui._verbs.run.settings import Settings
 from saik3_ui._verbs.validate import against_listing as against
-from saik3_ui._verbs.validate import published
+from saik3_ui._verbs.validate import enlargements, published
 from saik3_ui._verbs.validate.columns import CURVES, curve_named
 from saik3_ui._verbs.validate.comparison import compare
 from saik3_ui._verbs.validate.inputs import read_both
-from tapes import InputError
+from tapes import InputError, Saik3Error
 from tapes.common.names import latin
 from tapes.common.version import VERSION
 
@@ -107,13 +111,31 @@ def _check_figures(args: Namespace) -> bool:
     return success
 
 
+def _settings_of(run: enlargements.EnlargedRun) -> Settings:
+    """The options that the run's summary records, with its files where they are now."""
+    parser, files = ArgumentParser(), run.find_inputs()
+    run_command.configure(parser)
+    options = vars(parser.parse_args(["well", "--out", "out"])) | dict(run.settings)
+    for name in ("well", "calibrate"):
+        options[name] = options[name] and files[options[name]]
+    options["reel"] = [files[name] for name in options["reel"]]
+    options["code"] = options["code"] and str(files.get(options["code"], options["code"]))
+    return run_command.settings_of(Namespace(**options))
+
+
 def _check_run(args: Namespace) -> bool:
     if args.out:
         raise InputError("--out draws the papers' figures, and does not go with --against; leave it out")
     results_path, run_path = args.against
     results, run = read_both(WellSource(results_path, reading_of(args)), run_path)
-    comparison = compare(results, run, named=dict(args.curve or ()), tolerance=args.tolerance or 0.0)
+    hold = partial(compare, results, named=dict(args.curve or ()), tolerance=args.tolerance or 0.0)
+    comparison, trials = hold(run), list[enlargements.Trial]()
     warnings = [*results.warnings, *comparison.warnings]
+    if enlarged := enlargements.enlarged_run(run_path):
+        try:
+            trials = enlargements.try_readings(_settings_of(enlarged), enlarged.variant, results, hold)
+        except (Saik3Error, KeyError) as error:
+            warnings.append(f"the run enlarged its step, but cannot be repeated to try the other readings: {error}")
     if args.json:
         curves = [
             {"curve": curve.curve, "column": curve.column, "scale": curve.scale, "status": curve.status}
@@ -121,9 +143,11 @@ def _check_run(args: Namespace) -> bool:
             | {"worst": [dict(zip(("depth", "results", "run"), row, strict=True)) for row in curve.worst()]}
             for curve in comparison.curves
         ]
-        _show_json({"passed": comparison.passed, "depths": comparison.depths, "curves": curves, "warnings": warnings})
+        content = {"passed": comparison.passed, "depths": comparison.depths, "curves": curves, "warnings": warnings}
+        tried = {"readings": [*map(asdict, trials)], "fitting": enlargements.fitting(trials)} if trials else None
+        _show_json(content | {"enlargement": tried})
     else:
-        show(against.report(comparison, (results_path, results), (run_path, run), warnings))
+        show(against.report(comparison, (results_path, results), (run_path, run), warnings, trials))
     for warning in warnings:
         warn(warning)
     if not comparison.passed:

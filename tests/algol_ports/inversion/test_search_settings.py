@@ -12,6 +12,7 @@ from algol_ports.inversion._solve.layout import lay_out
 from algol_ports.inversion._solve.optimisers import anneal, genetic
 from algol_ports.inversion._solve.search import Search
 from algol_ports.inversion._synthetic.cases import CASES
+from algol_ports.inversion._synthetic.course import follow
 from tapes import InputError
 
 SAND = preset("shaly-sand")
@@ -176,3 +177,13 @@ def test_the_reports_start_models_lead_to_the_optimum(name):
     made = synthesize(model)
     result = invert(made.well, model, tops=None if CASES[name].boundaries_unknown else made.tops)
     assert result.misfit == pytest.approx(invert(made.well, replace(model, start=()), tops=made.tops).misfit)
+
+
+def test_a_course_holds_whole_models_and_ends_where_invert_does():
+    case = CASES["II-1.3"]
+    made = synthesize(case.model)
+    course = follow(case, made, iterations=100)
+    result = invert(made.well, case.model, layers=4, optimiser="genetic", iterations=100)
+    assert course.parameters[..., [0, 3, 4]].sum(axis=-1) == pytest.approx(1)
+    assert course.iteration[[0, -1]].tolist() == [1, 100]
+    assert course.thickness[-1] == pytest.approx(result.layers["BASE"] - result.layers["TOP"])
