@@ -8,6 +8,7 @@ from scipy.ndimage import gaussian_filter1d
 from tabulate import tabulate
 
 from algol_ports.blocking import block_well
+from saik3._program import cycles
 from saik3._runtime.calibration import Failure
 from saik3.segments import parameters
 from tapes import Curve, MethodError
@@ -72,11 +73,17 @@ def report(trials):
         by_rules = [_outcome(trial, {})[1] for trial in trials]
     rows = []
     for prepare in (as_recorded, matched_resolution, bed_averages, zones):
-        # Of several tries, the one in which most lines hold: the truth has no say.
-        best = [max((_outcome(*one) for one in prepare(trial)), key=lambda pair: len(pair[0])) for trial in trials]
-        held = [(error, ours) for (lines, error), ours in zip(best, by_rules, strict=True) if 23 in lines]
-        counts = [sum(wanted <= lines for lines, _ in best) for wanted in ({23, 24}, {25}, {23, 24, 25})]
+        counts, held = np.zeros(4, int), []
+        for trial, ours in zip(trials, by_rules, strict=True):
+            with patch.object(cycles, "_LEAST_SIMILARITY", 0):
+                outcomes = [(*_outcome(*one), one) for one in prepare(trial)]
+            # Of several tries, the one in which most lines hold: the truth has no say.
+            lines, error, best = max(outcomes, key=lambda outcome: len(outcome[0]))
+            counts += 25 in lines, 23 in lines, len(lines) == 3, 23 in lines and 23 in _outcome(*best)[0]
+            held += [(error, ours)] * (23 in lines)
         errors = np.mean(held, axis=0) if held else (None, None)
-        rows.append((prepare.__name__.replace("_", " "), *counts, *errors, sum(lines < ours for lines, ours in held)))
-    headings = "logs", "23 and 24 hold", "25 holds", "all hold", "error by 23 and 24", "by our rules", "lines better"
+        rows.append(
+            (prepare.__name__.replace("_", " "), *counts.tolist(), *errors, sum(one < other for one, other in held))
+        )
+    headings = "logs", "25 holds", "23 and 24 hold", "all hold", "are used", "their error", "our rules'", "lines better"
     print(f"\nOf {len(trials)} intervals, with Rw\n{tabulate(rows, headings, 'github', floatfmt='.1f')}\n")

@@ -14,6 +14,7 @@ from tapes import Curve, InputError, Well
 from tapes.common.arrays import Floats
 from tapes.common.neutron import as_kind, find_neutron, kind_of
 from tapes.common.roles import Role, find_runs, role_of
+from tapes.common.statistics import quantile
 from tapes.paper import DataTape, LogInterval, TapeLog
 
 _ROLES = {**{log: Role(log) for log in LOGS}, "sp": Role.SP}
@@ -93,6 +94,22 @@ def _find_logs(well: Well, control: Control, *, in_order: bool) -> dict[str, Run
     return found
 
 
+def _on_one_scale(runs: Runs) -> Runs:
+    """A run that overlaps none above it, and reads far outside their range, is in another unit. It gets their range."""
+    joined, done = runs[0].values, [runs[0]]
+    for run in runs[1:]:
+        (low, high), (own_low, own_high) = (
+            [quantile(values[np.isfinite(values)], share) for share in (0.1, 0.9)] for values in (joined, run.values)
+        )
+        if not np.isfinite(joined + run.values).any() and own_low < own_high and (own_low > high or own_high < low):
+            note = f"{run.mnemonic} reads far outside the range of the run above it, and is scaled to that range"
+            values = low + (run.values - own_low) * (high - low) / (own_high - own_low)
+            run = replace(run, values=values, warnings=(*run.warnings, note))
+        joined = np.where(np.isnan(joined), run.values, joined)
+        done.append(run)
+    return tuple(done)
+
+
 def _intervals(source: Well | DataTape, curve: Curve) -> tuple[LogInterval, ...]:
     if isinstance(source, Well):
         present = np.flatnonzero(~np.isnan(curve.values))
@@ -138,6 +155,9 @@ def prepare(
     control = Control().updated(settings)
     variants = [{name.lower(): value for name, value in variant.items()} for variant in variants or tape.variants]
     found = _find_logs(well, control, in_order=isinstance(source, DataTape))
+    for log in ("gamma", "neutron"):
+        if isinstance(source, Well) and len(found[log]) > 1 and kind_of(found[log][0]) == "counts":
+            found[log] = _on_one_scale(found[log])
     logs = {log: _tape_log(source, runs) for log, runs in found.items()}
     tape = replace(
         tape,

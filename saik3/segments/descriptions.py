@@ -67,7 +67,7 @@ def poor_unification(job: Job, log: TapeLog, interval: LogInterval, joined: Unif
     which = f"{log.mnemonic} from {interval.top:g} to {interval.base:g}"
     advice = f"take each logging run alone, with {wording.interval()}"
     if not joined.overlap:
-        reason = f"{which} overlaps no interval above it and is taken as read, though its scale may differ from theirs"
+        reason = f"{which} overlaps no interval above it, so nothing shows that its scale is theirs"
         return Doubt(3, reason, advice)
     return Doubt(2.5, f"{which} has too short or too unlike an overlap to fit its gain, and only its offset is", advice)
 

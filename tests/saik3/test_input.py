@@ -169,3 +169,10 @@ def test_a_shift_that_stops_at_its_limit_says_so(steps):
     (warning,) = (warning for warning in result.warnings if "stops at its limit of 2 m" in warning)
     assert steps == 8 or f"{steps / 4:+g} m fits better" in warning
     assert result.grade != "good"
+
+
+def test_a_run_in_another_unit_is_brought_to_the_range_of_the_one_above():
+    well = replace(WELL, curves=(WELL["RT"], WELL["GR"], *in_runs("NNB", NEUT, 600, 0, 0.002, 0, "")))
+    result = run(well, {"rw": 0.05})
+    assert error(result.variants[0]) < 0.025
+    assert any("is scaled to that range" in warning for warning in result.warnings)
