@@ -6,23 +6,23 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from tapes._paper.code.orientation import ORIENTATIONS, Orientation, parse_orientation
 from tapes._paper.code.table import Code, CodeLike, as_code
-from tapes._paper.images.files import Reel, raw_reel, read_image, read_reel
-from tapes._paper.images.reels import fitting_job, open_job
 from tapes._paper.learning.table_writing import Learned
-from tapes._paper.recovery.bare_numbers import number_runs, refuse_damaged_numbers, run_values
-from tapes._paper.recovery.salvaged_text import salvaged_text
 from tapes.common.advice import option
 from tapes.common.arrays import Floats, frozen_vector
 from tapes.common.checks import check_type
 from tapes.common.errors import InputError
 from tapes.common.results import Columns, Tabular
+
+# SAIK-3 imports `tapes.paper` for its data tape, so the readers of old tapes are loaded where they are used.
+if TYPE_CHECKING:
+    from tapes._paper.images.files import Reel
 
 Tape = bytes | bytearray | memoryview | str | PathLike[str]
 
@@ -109,6 +109,8 @@ class Numbers(Tabular):
 
 
 def _reel(tape: Tape, form: str | None, *, needs_frames: bool, prefers_frames: bool = True) -> Reel:
+    from tapes._paper.images.files import raw_reel, read_image, read_reel
+
     check_type(tape, (bytes, bytearray, memoryview, str, PathLike), "tape", "the bytes of its frames or a file's path")
     if not isinstance(tape, str | PathLike):
         return raw_reel("the tape", bytes(tape))
@@ -160,6 +162,7 @@ def identify(
     >>> found.text.splitlines()[1]
     '41.5, 43, 47.25;'
     """
+    from tapes._paper.images.reels import open_job
     from tapes._paper.learning.identify import judge, known_codes
 
     reel, way = _reel(tape, form, needs_frames=True), _way(orientation)
@@ -285,6 +288,10 @@ def numbers(
     >>> found.headings, found.runs[1].tolist()
     (('gamma', 'neutron'), [1200.0, 1180.0])
     """
+    from tapes._paper.images.reels import fitting_job
+    from tapes._paper.recovery.bare_numbers import number_runs, refuse_damaged_numbers, run_values
+    from tapes._paper.recovery.salvaged_text import salvaged_text
+
     reel = _reel(tape, form, needs_frames=False, prefers_frames=code is not None)
     job = fitting_job([reel], code, _way(orientation), salvage=salvage, for_values=True)
     reading = job.reading

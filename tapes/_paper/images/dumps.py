@@ -70,7 +70,7 @@ def _rows(lines: Sequence[_Line], read: Callable[[str], bytes | None]) -> list[b
 
 
 def _numbers(line: str, form: str) -> bytes | None:
-    line = line.lower()
+    line = line.lower().replace('"', " ")
     if form == "bits":
         # The sprocket may be shown.
         line = re.sub(r"^([01]{2,5})[.· |]([01]{3})$", r"\1\2", line)

@@ -86,7 +86,7 @@ def read_reel(path: Path, form: str | None = None, *, prefers_frames: bool = Fal
         return _as_told(name, data, form)
     text = _text(data) if data else None
     if text is None:
-        return raw_reel(name, data)
+        return _captured(name, data) or raw_reel(name, data)
     if has_title(text[:_HEAD]):
         return raw_reel(name, parse_drawing(typed_text(data, name), name))
     if OPENING.match(text):
@@ -106,6 +106,14 @@ def read_reel(path: Path, form: str | None = None, *, prefers_frames: bool = Fal
     ):
         return raw_reel(name, data)._replace(warnings=warnings)
     return Reel(name, b"", typed_text(data, name), warnings=warnings)
+
+
+def _captured(name: str, data: bytes) -> Reel | None:
+    """A dump in which a serial line has left a few NULs, too few for a leader."""
+    text = _text(data.replace(b"\0", b"")) if 0 < data.count(0) < _LEAST_LEADER else None
+    dumps = [parse_dump(text, form) for form in DUMP_FORMS] if text else []
+    sure = [dump for dump in dumps if dump and _has_leader(dump.image) and _has_parity(dump.image)]
+    return _dumped(name, sure[0]) if sure else None
 
 
 def read_image(path: Path, form: str | None = None) -> Reel:

@@ -57,7 +57,7 @@ _LIMITS = {
     "parity and line ends": ((5.0, 1.0), (5.0, 1.0)),
     "line ends": ((4.2, 0.6), (3.8, 0.45)),
 }
-_LEAST_CHARACTERS, _LEAST_LETTER_ODDS = 6, -0.1
+_LEAST_CHARACTERS, _LEAST_NUMBERS, _LEAST_LETTER_ODDS = 6, 10, -0.1
 _LEAST_TEXT = 0.25  # share of the punched frames, letters for the eye apart
 
 _HOPELESS = 0.45  # share of the frames: so many more strangers than the best reading has
@@ -260,6 +260,8 @@ def _closer_look(trial: _Trial) -> Candidate:
     has_line_ends = trial.sense.has_line_ends and candidate.known >= 0.95
     evidence = " and ".join(["parity"] * has_parity + ["line ends"] * has_line_ends) or "no parity"
     fits, is_sure = (candidate.cost <= cost and gain <= most for cost, most in _LIMITS[evidence])
+    # A table of few values, such as rows of zeros, is odd as a language but plain as numbers.
+    fits |= has_parity and len(numbers) >= max(0.95 * len(words), _LEAST_NUMBERS)
     if not has_line_ends:
         is_sure &= trial.sense.characters >= _LEAST_CHARACTERS and trial.sense.letter_odds >= _LEAST_LETTER_ODDS
     is_ours = candidate.is_ours or opens

@@ -25,6 +25,7 @@ WHOLE = 8.0  # for a passage that covers the whole tape
 
 _SEEDED_TOKENS, _SEED_STRIDE, _PLACES_A_SEED = 600, 4, 6
 _BAND, _ROUNDS = 192, 4
+_CLUSTER, _NEAR = 4, 10  # slips; tokens
 _MOST_GAIN = 4.0
 _SLIP, _NEW_FRAME, _OTHER_KEY, _LAYOUT, _OTHER_WHITE, _FREE = -5.0, -4.5, -4.0, -2.5, -1.5, -0.1
 
@@ -283,6 +284,10 @@ def _judged(
         else:
             score += _SLIP
             slips.append(last)
+            if len(slips) >= _CLUSTER and last - slips[-_CLUSTER] <= _NEAR:
+                # So many slips together are rather the alignment's own.
+                near = (int(stream[to]) for _, to in steps[max(number - 2 * _NEAR, 0) : number + _NEAR] if to >= 0)
+                doubtful |= {symbol for symbol in near if votes[symbol] <= 2}
             if (at < 0 and votes[symbol] <= 1) or (to < 0 and token not in firm):
                 doubtful |= _unanchored(stream, steps, number, votes)
     # Any stray frames can be explained as further kinds of space.

@@ -115,9 +115,11 @@ class _Search:
             # Shifts that the passage has must be among the frames that it leaves unexplained.
             plain = [best.keys._replace(upper=None, lower=None)]
             table, votes = best.placement.table, best.placement.votes
-            printing = {symbol % 256 for symbol in table if table[symbol] != SILENT and votes[symbol] > 2}
-            inside = set((best.stream[slice(*best.span)] % 256).tolist())
-            pairs = [pair for pair in pairs if inside & {*pair} and not printing & {*pair}]
+            printing = {symbol % 256 for symbol in table if table[symbol] != SILENT and votes[symbol] > 1}
+            inside = set(best.stream[slice(*best.span)].tolist())
+            loose = {symbol % 256 for symbol in inside if table.get(symbol, SILENT) == SILENT}
+            pairs = [pair for pair in pairs if loose & {*pair} and not printing & {*pair}]
+            pairs = sorted(pairs, key=lambda pair: not loose >= {*pair})[:_PAIRS_AT_ONCE]
         for first in range(0, min(len(pairs), _MOST_SHIFT_PAIRS), _PAIRS_AT_ONCE):
             if any(_is_flawless(match) for match in found):
                 break
@@ -167,11 +169,10 @@ class _Search:
         seeds.sort(key=lambda entry: (-entry[0].evidence, -entry[0].in_stream.size, entry[0].in_stream[0] > 0))
         tried: list[_Match] = []
         for seed, keys in seeds:
-            if seed.evidence < 0.4 * seeds[0][0].evidence - _SURE:
-                break
-            # On a monotonous tape one guess has seeds without end, and must not crowd out the simplest.
+            # Another guess may have more and longer seeds, but must not crowd out the simplest.
             is_simplest = keys == _Keys(False) and not any(match.keys == keys for match in tried)
-            if len(tried) >= _MOST_PLACES and not is_simplest:
+            is_weak = len(tried) >= _MOST_PLACES or seed.evidence < 0.4 * seeds[0][0].evidence - _SURE
+            if is_weak and not is_simplest:
                 continue
             step = int(seed.in_passage[-1]), int(seed.in_stream[-1])
             if not any(match.keys == keys and step in match.placement.steps for match in tried):

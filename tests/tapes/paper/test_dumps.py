@@ -45,6 +45,7 @@ DUMPS = {
     "decimal rows": "\ufeff" + rows("{:4}", 18, ""),
     "decimal with commas": "read on 3 May\n" + rows("{}", 20, ",") + "end of tape\n",
     "decimal a line": rows("{}", 1),
+    "hex from a spreadsheet": rows('"{:02x}"', 8, ";"),
     "octal": rows("{:03o}", 10),
     "bits": rows("{:08b}", 1),
     "bits in rows": rows("{:08b}", 6),
@@ -79,6 +80,10 @@ def test_a_dump_is_told_from_its_content(save, kind):
 @pytest.mark.parametrize("image", [IMAGE, encode(ALGOL, "ascii"), encode(ALGOL, "gier")])
 def test_raw_frames_are_raw_under_any_name(save, image):
     assert read_reel(save(image, "a.TXT")).image == image
+
+
+def test_a_nul_from_the_serial_line_does_not_make_a_dump_raw(save):
+    assert read_reel(save("ready\0\n" + DUMPS["hex a line"], "a.cap")).image == IMAGE
 
 
 def test_the_shared_dumps_are_one_tape(data_folder):

@@ -168,3 +168,7 @@ def test_an_identification_shows_itself_and_its_code_reads_the_tape():
 def test_a_wrong_argument_is_told_what_is_wanted(call, wanted):
     with pytest.raises(InputError, match=wanted):
         call()
+
+
+def test_a_table_of_few_values_fits():
+    assert identify(encode("3,\n" + 40 * "0,", "gier")).text == "3,\n" + 40 * "0,"

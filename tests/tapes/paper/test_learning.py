@@ -145,6 +145,12 @@ def test_a_transcript_with_slips_gives_the_shifts(name):
     assert text in identify(image, code, orientation="upright").text
 
 
+def test_a_new_line_that_a_tab_always_follows_is_no_carriage_return():
+    text = "".join(f"\t\t {line}" for line in PROSE.splitlines(keepends=True))
+    image, _ = scrambled(image_of(text, "ascii"), np.random.default_rng(0))
+    assert decode(image, learn(image, text.expandtabs()).code) == text
+
+
 def test_a_known_table_is_corrected_and_extended():
     # As a true OPTIMA tape might be: two keys have changed places, and one is new.
     swap = bytes.maketrans(encode(".,$"), encode(",.") + b"\x80")
