@@ -14,6 +14,7 @@ from algol_ports.inversion._model.names import LOGS, constant_titles, parameter_
 from algol_ports.inversion._model.presets import preset
 from algol_ports.inversion._model.settings import SETTINGS
 from tapes import InputError
+from tapes.common.checks import check_type
 from tapes.common.names import check_name
 
 FORMAT_VERSION = 2
@@ -85,11 +86,24 @@ def _bed(table: object) -> Bed:
 
 
 def parse_model(text: str) -> Model:
-    """The model in a model file's text. A key that is not known is an error.
+    """The model in a model file's text. docs/model-file.md describes the format.
 
+    Parameters
+    ----------
+    text : str
+        TOML of format version 1 or 2, such as ``Path("model.toml").read_text()``.
+
+    Raises
+    ------
+    InputError
+        A key is not known, a value is impossible, or the format is newer.
+
+    Examples
+    --------
     >>> parse_model('preset = "shaly-sand"\\n[constants]\\nRW = 0.08').constants["RW"]
     0.08
     """
+    check_type(text, str, "text", "the text of a model file, such as Path(...).read_text()")
     try:
         document = tomllib.loads(text.removeprefix("\ufeff"))
     except tomllib.TOMLDecodeError as error:
@@ -204,7 +218,15 @@ def _lines(model: Model) -> Iterator[str]:
 def format_model(model: Model) -> str:
     """The model as the text of a model file, with a comment on every entry.
 
+    Parameters
+    ----------
+    model : Model
+        `parse_model` makes an equal one of the text.
+
+    Examples
+    --------
     >>> parse_model(format_model(preset("carbonate"))) == preset("carbonate")
     True
     """
+    check_type(model, Model, "model", "a Model")
     return "".join(f"{line}\n" for line in _lines(model))

@@ -77,3 +77,10 @@ def test_presets_are_in_microseconds_per_metre_and_cannot_be_spoilt():
     assert preset("carbonate").constants["ATLM"] == pytest.approx(47.5 / 0.3048)
     preset("carbonate").constants["RW"] = 9
     assert preset("carbonate").constants["RW"] == 0.04
+
+
+def test_a_wrong_type_says_what_is_wanted():
+    with pytest.raises(TypeError, match="the text of a model file"):
+        parse_model(Path("model.toml"))
+    with pytest.raises(TypeError, match="a Model"):
+        format_model("shaly-sand")
