@@ -11,13 +11,14 @@ from numpy.typing import ArrayLike
 from algol_ports.inversion._estimate.calibration import calibrated, known_rows
 from algol_ports.inversion._estimate.counts import Scale, find_scale, neutron_porosity
 from algol_ports.inversion._estimate.end_points import rounded, shale_finding
-from algol_ports.inversion._estimate.minerals import minerals_of
+from algol_ports.inversion._estimate.minerals import with_minerals
 from algol_ports.inversion._estimate.odd_beds import (
     WET_BOUNDS,
     findings_of,
     gas_bearing,
     odd_beds,
     pay_beds,
+    section_beds,
     with_odd_beds,
 )
 from algol_ports.inversion._estimate.readings import ERRORS, all_readings, chosen_logs, error_of, reference
@@ -76,6 +77,8 @@ def _bounds(rocks: Rocks, logs: Sequence[str]) -> dict[str, tuple[float, float]]
     bounds = {}
     if not np.isfinite(rocks.shaliness).any():
         bounds["VSH"] = (0.0, 0.0)
+    if rocks.sections is not None:
+        bounds[f"V{rocks.minerals[1]}"] = (0.0, 0.0)
     if not {"RS", "RD"} & set(logs) and not gas_bearing(rocks).any():
         bounds["SW"] = (1.0, 1.0)
     return bounds
@@ -83,7 +86,7 @@ def _bounds(rocks: Rocks, logs: Sequence[str]) -> dict[str, tuple[float, float]]
 
 def _with_beds(well: Well, rocks: Rocks, model: Model, values: Mapping[str, float]) -> Model:
     """The model with a zone for each bed that its constants do not describe."""
-    beds = odd_beds(well, rocks, model, values)
+    beds = odd_beds(well, rocks, model, values) + section_beds(rocks)
     if {"NEUT", "RD"} <= model.logs.keys() and not {"DEN", "AT", "SW", "POR"} & {*model.logs, *values}:
         beds += pay_beds(well, rocks, model)
         finding = f"Outside plain pay SW is kept above {WET_BOUNDS[0]:g}, so that resistivity shows the porosity too."
@@ -204,11 +207,14 @@ def estimate_model(
         by_depth[rows] = porosities
     rocks = reference(well, everything)
     if named:
+        rocks = replace(rocks, minerals=named)
         finding = f"The minerals are given: {', '.join(map(component_title, named))}."
     else:
-        named, finding = minerals_of(_scaled(rocks, values, by_depth)[0], gamma_is_in_api(well, curves.get("GR")))
-        named += tuple(own for own in possible if own not in named and _speaks_of(values, own))
-    rocks, scale = _scaled(replace(rocks, minerals=named), values, by_depth)
+        rocks, finding = with_minerals(_scaled(rocks, values, by_depth)[0], gamma_is_in_api(well, curves.get("GR")))
+        # A mineral that the caller's values speak of is in the model, and free to mix.
+        if spoken := [own for own in possible if _speaks_of(values, own)]:
+            rocks = replace(rocks, minerals=tuple(dict.fromkeys([*rocks.minerals, *spoken])), sections=None)
+    rocks, scale = _scaled(rocks, values, by_depth)
     model = _from_rocks(well, everything, rocks, scale, values, logs, curves)
     model = _with_beds(well, rocks, replace(model, findings=(finding, *model.findings)), values)
     return model if known is None else calibrated(well, model, known, values)

@@ -12,6 +12,7 @@ from algol_ports.inversion._estimate.rocks import ENOUGH, Mask, Rocks, median
 _USUAL_SHALE = {"PORN": 0.33, "DEN": 2.55, "AT": 300.0, "PE": 3.4}
 # Below the first share of the way to true shale the shaliest rock says nothing of shale; above the second, all.
 _NO_SHALE, _SOME_SHALE = 0.25, 0.6
+_HEAVIEST_SAND = 2.69
 
 
 def rounded(constants: Mapping[str, float], names: Collection[str]) -> dict[str, float]:
@@ -34,15 +35,20 @@ def clean_point(rocks: Rocks, constants: Mapping[str, float]) -> dict[str, float
         else:
             grains = max(reading, 0.2 * clean) * (1 + pores / ((1 - pores) * 2.65))
             found |= {log + mineral: grains for mineral in minerals}
-    liquid = rocks.liquid_clean & (porosity > 0.08)
-    if liquid.sum() >= ENOUGH and len(minerals) == 1 and rocks.has("DEN"):
-        if minerals == ("SD",):
-            # The neutron may be on a limestone or a sandstone scale.
-            found["PORNSD"] = float(np.clip(median(rocks.separation, liquid), -0.06, 0))
+    liquid = rocks.liquid_clean & (porosity > 0.08) & np.isfinite(rocks.logs["DEN"])
+    if (sand := liquid & rocks.made_of("SD")).sum() >= ENOUGH:
+        # The neutron may be on a limestone or a sandstone scale. What neither explains is heavy cement.
+        # Oil lowers the separation, so the more conductive half of the sand decides.
+        waters = rocks.logs["RD"] * porosity**2
+        separation = median(rocks.separation, sand & ~(waters > median(waters, sand)))
+        found["PORNSD"] = float(np.clip(separation, -0.06, 0))
+        if separation > 0.01 and not rocks.has("NEUT"):
+            found["DESD"] = min(constants["DESD"] + 1.2 * separation, _HEAVIEST_SAND)
+    if (own := liquid & rocks.made_of(minerals[0])).sum() >= ENOUGH:
         # Loose sand is slow, and a carbonate with vugs is fast.
         matrix = constants["AT" + minerals[0]]
         delay = (rocks.logs["AT"] - matrix) / (constants["ATMF"] - matrix)
-        found["CP"] = float(np.clip(median(delay / np.maximum(porosity, 0.01), liquid), 0.7, 1.8))
+        found["CP"] = float(np.clip(median(delay / np.maximum(porosity, 0.01), own), 0.7, 1.8))
     return found
 
 

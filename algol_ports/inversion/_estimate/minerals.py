@@ -6,13 +6,16 @@ may be on either scale. So each sign gives a depth some points, up to a limit, a
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
-from algol_ports.inversion._estimate.rocks import Rocks, median, running_mean
+from algol_ports.inversion._estimate.rocks import Mask, Rocks, median, running_mean
 from algol_ports.inversion._model.names import component_title
-from tapes.common.arrays import Floats
+from tapes.common.arrays import Floats, runs
 
-_BED_METRES, _SECOND_MINERAL = 10.0, 0.15
+_BED_METRES, _SECTION_METRES, _SECOND_MINERAL = 10.0, 20.0, 0.15
+_PE_SIGN = "a PE of {:.1f}"
 
 
 def _signs(rocks: Rocks, gamma_in_api: bool) -> tuple[dict[str, tuple[Floats, Floats]], Floats]:
@@ -23,18 +26,22 @@ def _signs(rocks: Rocks, gamma_in_api: bool) -> tuple[dict[str, tuple[Floats, Fl
     porosity = np.clip((neutron + (2.71 - density) / 1.71) / 2, 0, 0.6) + (np.nan if counted else 0)
     grain, time = (density - porosity) / (1 - porosity), (sonic - 620 * porosity) / (1 - porosity)
     signs = {
-        "a grain density of {:.2f} g/cm3": (grain, np.clip(40 * (grain - 2.68), -3, 1.5)),
-        "a matrix transit time of {:.0f} us/m": (time, np.interp(time, [140, 160, 200, 240], [1.5, 0, 0, -2])),
+        "a grain density of {:.2f} g/cm3": (grain, np.interp(grain, [2.605, 2.705, 2.76, 2.82], [-3, 1, 1, 2])),
+        "a matrix transit time of {:.0f} us/m": (
+            time,
+            np.interp(time, [140, 160, 170, 200, 240], [1.5, 0, -0.4, -0.4, -2]),
+        ),
     }
     if gamma_in_api:
-        signs["a gamma ray of {:.0f} API"] = (gamma, np.clip(np.log(25 / np.maximum(gamma, 1)) / 0.35, -3, 2))
+        signs["a gamma ray of {:.0f} API"] = (gamma, np.clip(np.log(21 / np.maximum(gamma, 1)) / 0.33, -3, 2))
     # Barite in the mud raises PE, in shale too.
-    if not median(photoelectric, rocks.shaliest & (rocks.shale_shares > 0.5)) > 4.2:
+    in_shale = median(photoelectric, rocks.shaliest & (rocks.shale_shares > 0.5))
+    if median(photoelectric, rocks.clean) < 6 and not in_shale > 4.2:
         usable = np.where(photoelectric < 6, photoelectric, np.nan)
-        signs["a PE of {:.1f}"] = (usable, np.clip(2 * (usable - 3), -3, 3))
+        signs[_PE_SIGN] = (usable, np.clip(2 * (usable - 3), -3, 3))
     if np.isnan(grain).all():
         tight = rocks.porosity
-        signs["a porosity of {:.2f}"] = (tight, np.interp(tight, [0.08, 0.16], [1.5, 0]))
+        signs["a porosity of {:.2f}"] = (tight, np.interp(tight, [0.08, 0.16], [2.2, 0]))
     # Between sands lies shale. Between porous carbonates lies tight, slightly clayey limestone.
     between = [median(log, rocks.most_radioactive) for log in (neutron, density)]
     if between[0] < 0.08 and between[1] > 2.64:
@@ -42,8 +49,21 @@ def _signs(rocks: Rocks, gamma_in_api: bool) -> tuple[dict[str, tuple[Floats, Fl
     return signs, grain
 
 
-def minerals_of(rocks: Rocks, gamma_in_api: bool) -> tuple[tuple[str, ...], str]:
-    """One or two minerals, the commonest first, and the reason in words."""
+def _sections(rocks: Rocks, first: Mask, second: Mask, plain: Mask) -> Mask:
+    """The thick sections in which the nearest clean rock is of the second kind, and much of it plainly so."""
+    rows = np.flatnonzero(first | second)
+    nearest = np.interp(np.arange(first.size), rows, second[rows])
+    sections = running_mean(nearest, rocks.samples(_SECTION_METRES / 2)) > 0.5
+    for start, stop in zip(*runs(sections), strict=True):
+        sections[start:stop] = plain[start:stop].sum() >= max(rocks.samples(_SECTION_METRES / 2), 6)
+    return sections
+
+
+def with_minerals(rocks: Rocks, gamma_in_api: bool) -> tuple[Rocks, str]:
+    """The rocks with one or two minerals, the commonest first, and the reason in words.
+
+    Only PE measures a mixture of sand and carbonate. Without it, each has sections of its own.
+    """
     signs, grain = _signs(rocks, gamma_in_api)
     table = np.array([points for _, points in signs.values()])
     judged = rocks.clean & np.isfinite(table).any(axis=0) & ~(rocks.porosity > 0.45)
@@ -52,16 +72,26 @@ def minerals_of(rocks: Rocks, gamma_in_api: bool) -> tuple[tuple[str, ...], str]
     # Sand is the commoner rock, so a weak sign is not enough.
     carbonate = points > 0.5
     votes = {"SD": judged & ~carbonate, "LM": carbonate & ~(grain > 2.8), "DO": carbonate & (grain > 2.8)}
-    shares = {name: vote.sum() / max(judged.sum(), 1) for name, vote in votes.items()}
-    ranked = sorted(shares, key=lambda name: -shares[name])
-    # A second mineral costs an unknown in every layer, so it needs plain signs, and logs that can measure it.
-    plain = votes[ranked[1]] & (np.abs(points) > 1.5) & (np.isfinite(grain) | np.isfinite(rocks.logs["PE"]))
-    minerals = tuple(ranked[: 1 + (plain.sum() >= _SECOND_MINERAL * max(judged.sum(), 1))])
-    side, where = -1 if minerals[0] == "SD" else 1, votes[minerals[0]]
+    main, other, _ = sorted(votes, key=lambda name: -votes[name].sum())
+    side = -1 if main == "SD" else 1
     reasons = [
-        text.format(median(own, where)) for text, (own, gain) in signs.items() if side * median(gain, where) > 0.2
+        text.format(median(own, votes[main]))
+        for text, (own, gain) in signs.items()
+        if side * median(gain, votes[main]) > 0.2
     ]
-    if not reasons:
-        return minerals, f"The clean rock is taken as {component_title(minerals[0])}; the logs hardly tell."
-    rest = "".join(f" Another {shares[name]:.0%} of it is {component_title(name)}." for name in minerals[1:])
-    return minerals, f"The clean rock is {component_title(minerals[0])}: it has {', and '.join(reasons)}.{rest}"
+    title = component_title(main)
+    finding = (
+        f"The clean rock is {title}: it has {', and '.join(reasons)}."
+        if reasons
+        else f"The clean rock is taken as {title}; the logs hardly tell."
+    )
+    # A second mineral needs plain signs, from logs that measure the grains.
+    plain = votes[other] & (np.abs(points - 0.5) > 1) & (np.isfinite(grain) | np.isfinite(rocks.logs["PE"]))
+    share = votes[other].sum() / max(judged.sum(), 1)
+    rest = f"{finding} Another {share:.0%} of it is {component_title(other)}"
+    if "SD" not in (main, other) or _PE_SIGN in signs:
+        if plain.sum() >= _SECOND_MINERAL * max(judged.sum(), 1):
+            return replace(rocks, minerals=(main, other)), f"{rest}."
+    elif plain.any() and (sections := _sections(rocks, votes[main], votes[other], plain)).any():
+        return replace(rocks, minerals=(main, other), sections=sections), f"{rest}, in sections of its own."
+    return replace(rocks, minerals=(main,)), finding

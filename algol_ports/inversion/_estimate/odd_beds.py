@@ -1,4 +1,4 @@
-"""Beds that need a zone of their own: gas, organic shale, radioactive clean rock, and the pay of an old well.
+"""Beds that need a zone of their own: gas, organic shale, hot clean rock, another mineral, or an old well's pay.
 
 Every rule here is this project's own (assumed).
 """
@@ -37,6 +37,7 @@ _FINDINGS = {
     "gas": "Neutron and density cross over at {}, where the hydrocarbon is taken as light.",
     "organic": "The shale at {} is light, and hot or resistive. It is taken as organic, not as porous pay.",
     "radioactive": "The rock at {} is radioactive, but neutron and density show little shale. It is taken as clean.",
+    "section": "The second mineral makes up the clean rock at {}.",
     "pay": "The rock at {} is far too resistive for water at the neutron's porosity. It is taken as pay.",
 }
 
@@ -129,6 +130,15 @@ def pay_beds(well: Well, rocks: Rocks, model: Model) -> list[OddBed]:
         for start, stop in _beds(rocks, pay, _PAY_METRES, 2.0)
         if plain[start:stop].sum() >= max(2 * half, _THINNEST)
     ]
+
+
+def section_beds(rocks: Rocks) -> list[OddBed]:
+    """The sections that the second mineral has to itself."""
+    if rocks.sections is None:
+        return []
+    first, second = (f"V{mineral}" for mineral in rocks.minerals)
+    bounds = {first: (0.0, 0.0), second: natural_bounds(second)}
+    return [OddBed("section", start, stop, {}, bounds) for start, stop in zip(*runs(rocks.sections), strict=True)]
 
 
 def odd_beds(well: Well, rocks: Rocks, model: Model, given: Mapping[str, float]) -> list[OddBed]:

@@ -9,12 +9,15 @@ from typing import NamedTuple
 import numpy as np
 
 from algol_ports.inversion._estimate.rocks import running_mean
+from algol_ports.inversion._model.names import POROSITY_LOGS
 from tapes.common.arrays import Floats
 
 # The sign with which each log follows the water in the rock, be it in pores or in clay.
-_SIGNS = {"PORN": 1, "NEUT": -1, "DEN": -1, "AT": 1, "RD": -1}
-_LEAST_METRES, _MOST_METRES, _TREND_METRES = 0.6, 20.0, 30.0
+_SIGNS = {"PORN": 1, "NEUT": -1, "DEN": -1, "AT": 1, "RD": -1, "GR": 1}
+_LEAST_METRES, _MOST_METRES, _TREND_METRES = 0.6, 20.0, 15.0
 _LEAST_CORRELATION, _LEAST_GAIN, _SHARED_EDGES, _FEWEST = 0.5, 0.25, 0.3, 150
+# Gamma and resistivity follow porosity loosely. Where two porosity logs can be compared, they need a plainer case.
+_LEAST_OF_OTHERS = 0.7
 
 
 class Offset(NamedTuple):
@@ -60,12 +63,14 @@ def find_offsets(logs: Mapping[str, Floats], step_metres: float) -> list[Offset]
     size, lags = 1 << (depths + reach).bit_length(), np.arange(-reach, reach + 1)
     spectra = {log: _spectra(own, round(_TREND_METRES / step_metres), size) for log, own in usable.items()}
     near, found = np.abs(lags) <= max(_LEAST_METRES / 2 / step_metres, 1), []
+    porous = usable.keys() & POROSITY_LOGS
     for (first, a), (second, b) in combinations(spectra.items(), 2):
         pairs = [np.conj(a[i]) * b[j] for i, j in ((0, 0), (1, 2), (2, 1), (2, 2))]
         products, squares_a, squares_b, overlap = np.fft.irfft(pairs, size)[:, lags]
         correlation = products / np.sqrt(np.maximum(squares_a * squares_b, 1e-30)) * (overlap >= _FEWEST)
         best, logged = int(correlation.argmax()), float(np.abs(correlation[near]).max())
-        plain = correlation[best] > max(_LEAST_CORRELATION, logged + _LEAST_GAIN) and overlap[reach] >= _FEWEST
+        least = _LEAST_OF_OTHERS if len(porous) > 1 and not {first, second} <= porous else _LEAST_CORRELATION
+        plain = correlation[best] > max(least, logged + _LEAST_GAIN) and overlap[reach] >= _FEWEST
         metres, edge = float(lags[best] * step_metres), max(round(_LEAST_METRES / step_metres), 1)
         if plain and abs(metres) >= _LEAST_METRES and not _share_edges(usable[first], usable[second], edge):
             found.append(Offset(first, second, metres, float(correlation[reach]), float(correlation[best])))

@@ -20,6 +20,12 @@ Mask = NDArray[np.bool_]
 # The separation of each mineral, and of true shale.
 _CLEAN_SEPARATIONS, _SHALE_SEPARATION = {"SD": -0.04, "LM": 0.035, "DO": 0.16}, 0.26
 _GAS_SEPARATION = -0.12
+# The density, neutron porosity and transit time of each mineral.
+_MATRICES: tuple[dict[str, float], ...] = (
+    {"SD": 2.65, "LM": 2.71, "DO": 2.87},
+    {"SD": -0.03, "LM": 0.0, "DO": 0.03},
+    {"SD": 182, "LM": 156, "DO": 143},
+)
 ENOUGH = 5
 
 
@@ -52,17 +58,31 @@ class Rocks:
     """Readings in the standard units for every log that the forward model knows, with NaN where there is none.
 
     `step` is the distance between depths in metres. Once a count-rate neutron has a scale, PORN holds its porosity.
+    `sections` marks the depths of the second mineral, if the two do not mix.
     """
 
     logs: Mapping[str, Floats]
     step: float
     minerals: tuple[str, ...] = ("SD",)
+    sections: Mask | None = None
 
     def within(self, where: Mask) -> Rocks:
         return replace(self, logs={name: np.where(where, values, np.nan) for name, values in self.logs.items()})
 
     def rows(self, rows: slice) -> Rocks:
-        return replace(self, logs={name: values[rows] for name, values in self.logs.items()})
+        sections = None if self.sections is None else self.sections[rows]
+        return replace(self, logs={name: values[rows] for name, values in self.logs.items()}, sections=sections)
+
+    def of_mineral(self, values: Mapping[str, float]) -> Floats:
+        """At each depth, the value of its mineral."""
+        first = np.full(self.logs["DEN"].size, float(values[self.minerals[0]]))
+        return first if self.sections is None else np.where(self.sections, values[self.minerals[1]], first)
+
+    def made_of(self, mineral: str) -> Mask:
+        """The depths whose clean rock is of this mineral alone."""
+        if self.sections is None:
+            return np.full(self.logs["DEN"].size, self.minerals == (mineral,))
+        return self.of_mineral({name: name == mineral for name in self.minerals}) > 0
 
     def has(self, log: str) -> bool:
         return bool(np.isfinite(self.logs[log]).any())
@@ -87,8 +107,8 @@ class Rocks:
     @cached_property
     def shale_shares(self) -> Floats:
         """How far each depth has come from its mineral towards true shale, by its neutron and density."""
-        clean = _CLEAN_SEPARATIONS[self.minerals[0]]
-        return (self.separation - clean) / max(_SHALE_SEPARATION - clean, 0.15)
+        clean = self.of_mineral(_CLEAN_SEPARATIONS)
+        return (self.separation - clean) / np.maximum(_SHALE_SEPARATION - clean, 0.15)
 
     def shale_share(self, where: Mask, otherwise: float) -> float:
         share = median(self.shale_shares, where)
@@ -159,9 +179,7 @@ class Rocks:
     @cached_property
     def porosity(self) -> Floats:
         """A first porosity for clean rock, from the best log at each depth."""
-        grain, neutron, time = {"SD": (2.65, -0.03, 182), "LM": (2.71, 0, 156), "DO": (2.87, 0.03, 143)}[
-            self.minerals[0]
-        ]
+        grain, neutron, time = map(self.of_mineral, _MATRICES)
         porosity = (grain - self.logs["DEN"]) / (grain - 1)
         for other in (self.logs["PORN"] - neutron, 0.625 * (1 - time / self.logs["AT"])):
             porosity = np.where(np.isfinite(porosity), porosity, other)

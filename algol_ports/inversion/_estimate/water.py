@@ -27,7 +27,7 @@ class Water:
 def _apparent_waters(rocks: Rocks, point: Mapping[str, float]) -> tuple[Floats, Floats, Floats, Floats]:
     """The RW at which rock would hold only water: in clean porous rock, in shaly rock, and in tight rock; and RS/RD."""
     deep, grain, porosity = rocks.logs["RD"], point["DE" + rocks.minerals[0]], rocks.porosity
-    usable = ~rocks.gas & (porosity > (0.08 if rocks.minerals == ("SD",) else 0.03)) & (porosity < 0.45)
+    usable = ~rocks.gas & (porosity > np.where(rocks.made_of("SD"), 0.08, _TIGHT)) & (porosity < 0.45)
     clean = np.where(usable & rocks.liquid_clean, deep * np.maximum(porosity, 0.01) ** point["BM"], np.nan)
 
     low, high = (point.get(f"GR{name}", np.nan) for name in (rocks.minerals[0], "SH"))
@@ -38,10 +38,10 @@ def _apparent_waters(rocks: Rocks, point: Mapping[str, float]) -> tuple[Floats, 
     shaly = deep * np.maximum(effective, 0.01) ** point["BM"] / np.maximum(share, 0.1) ** 2
     shaly = np.where(usable & (shale > 0.1) & (shale < 0.7) & (effective > 0.05) & (share > 0.25), shaly, np.nan)
 
-    # Capillarity keeps oil out of tight rock. Its porosity is barely measured, so the higher reading counts.
+    # Capillarity keeps oil out of tight rock. Its porosity is barely measured, so it is not taken too low.
     most = np.fmax(porosity, rocks.logs["PORN"])
     tight = rocks.thick((most < _TIGHT) & ~(rocks.shale_shares > 0.4), 1.5)
-    tight = np.where(tight, deep * np.maximum(most, 0.02) ** point["BM"], np.nan)
+    tight = np.where(tight, deep * np.maximum(most, _TIGHT / 2) ** point["BM"], np.nan)
     return clean / point["BA"], shaly / point["BA"], tight / point["BA"], rocks.logs["RS"] / deep
 
 
@@ -66,10 +66,10 @@ def find_water(parts: Sequence[Rocks], points: Sequence[Mapping[str, float]], me
         return Water([{} for _ in parts], 1.5, "No porous rock shows the water's resistivity, so RW is assumed.")
     first = chosen = next(iter(waters))
     for rock, water in waters.items():
-        if water["RW"] < waters[chosen]["RW"] / (5 if rock == "tight" else 3):
+        if water["RW"] < waters[chosen]["RW"] / 3:
             chosen = rock
     ratios = {rock: water["RW"] / waters[chosen]["RW"] for rock, water in waters.items() if rock != chosen}
-    agreeing = [rock for rock, ratio in ratios.items() if 1 / 3 < ratio < 3]
+    agreeing = [rock for rock, ratio in ratios.items() if 0.5 < ratio < 3]
     if chosen != first:
         reason = f"The {first} rock would give {ratios[first]:.0f} times as much, so it is taken for pay."
     else:

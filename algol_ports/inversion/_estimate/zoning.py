@@ -58,8 +58,8 @@ def zone_constants(
             readings = finite({f"{log}SH": median(part.logs[log], part.shaliest) for log in RADIOACTIVE})
             point |= {name: max(point[name], reading) for name, reading in readings.items()}
         if part.has_clean_rock:
-            # The neutron's scale is the tool's, and so the same throughout.
-            point |= finite(clean_point(part, constants) | {"PORNSD": np.nan})
+            # The neutron's scale is the tool's, so it and the grain density that it shows hold throughout.
+            point |= finite(clean_point(part, constants) | {"PORNSD": np.nan, "DESD": np.nan})
         if "CP" not in point and "ATSH" in point and rocks.minerals == ("SD",):
             # The textbook's rule: sand is uncompacted where the shale beside it is slower than 100 us/ft.
             point["CP"] = float(np.clip(point["ATSH"] * 0.3048 / 100, 1.0, 1.8))

@@ -147,6 +147,13 @@ class Forward:
         limits = [rest - self.lower[zone, self.balance], self.upper[zone, self.balance] - rest]
         return np.array([row, -row]), np.array(limits)
 
+    def fixed_sums(self, columns: Indices, orders: Indices | int = 0) -> Floats:
+        """For each zone, a stiff term for J'J of these unknowns, if it fixes the balancing volume and so their sum."""
+        row = np.isin(columns, self.volumes) * (self.upper > self.lower)[:, columns]
+        fixed = (self.balance >= 0) & (self.upper == self.lower)[:, self.balance]
+        alike = np.equal.outer(orders + 0 * columns, orders + 0 * columns)
+        return np.asarray(1e10 * fixed[:, None, None] * row[:, :, None] * row[:, None] * alike)
+
     def evaluate(
         self, parameters: ArrayLike, zones: ArrayLike, derive: bool, stabilised: bool
     ) -> tuple[Floats, Floats, Floats]:

@@ -62,6 +62,8 @@ def covariance_parts(forward: Forward, data: Data, solution: Solution, inflation
         # The last term keeps a singular matrix invertible beside the steep slopes at zero porosity.
         ridge = prior[:, columns][zones] + 1e-13 * information[:, diagonal, diagonal]
         information[:, diagonal, diagonal] += ridge
+        if (stiff := forward.fixed_sums(columns, block.orders[:own])).any():
+            information[:, :own, :own] += stiff[zones]
         noise[:, diagonal, diagonal] += ridge * (span[:, columns] > 0)[zones]
         inverse = np.linalg.inv(information[:, :own, :own])
         follows = inverse @ information[:, :own, own:]

@@ -68,11 +68,11 @@ def _water_option() -> str:
 def doubts_of_grade(
     forward: Forward, data: Data, by_depth: Estimates, flags: Floats, sources: Mapping[str, Floats]
 ) -> Iterator[Doubt]:
-    """`sources` has each constant's part in the variance of PORT, by depth. Shale counts only where all is shale."""
+    """`sources` has each constant's part in the variance of PORT, by depth. Shaly rock counts only if all is."""
     model, logged = forward.model, data.logged
-    rock = logged & (by_depth.values[:, VSH] < 0.5)
+    rock = logged & (by_depth.values[:, VSH] < 0.35)
     rock = rock if rock.any() else logged
-    error = float(np.minimum(by_depth.total_errors[rock], 0.1).mean())
+    error = float(np.median(by_depth.total_errors[rock]))
     cause, advice = _advice_on_porosity(forward, data, {name: own[rock].mean() for name, own in sources.items()})
     reason = f"porosity has a standard error of {100 * error:.2g} p.u."
     yield Doubt(_MEAN_ERROR * error, f"{reason}, and {cause}" if cause else reason, advice)

@@ -13,7 +13,6 @@ import numpy as np
 from algol_ports.inversion._model.data import Data
 from algol_ports.inversion._model.derived import shale_porosity
 from algol_ports.inversion._model.forward import POR, VSH, Forward
-from algol_ports.inversion._model.model import natural_bounds
 from algol_ports.inversion._model.names import RESISTIVITIES
 from algol_ports.inversion._result.noise import Noise
 from algol_ports.inversion._solve.layout import Solution
@@ -51,9 +50,10 @@ def _following(forward: Forward, solution: Solution, slopes: Floats, present: Fl
     zones, free = solution.layout.zones, forward.free
     jacobian = slopes[..., free] * present[..., None] * (forward.upper > forward.lower)[zones][:, None, free]
     turned = jacobian.swapaxes(1, 2)
-    information = turned @ jacobian
+    information = turned @ jacobian + forward.fixed_sums(free)[zones]
     # An unknown that the logs hardly see still stays within its range.
-    ridge = np.array([(2 / np.ptp(natural_bounds(forward.names[j]))) ** 2 for j in free])
+    spans = (forward.upper - forward.lower)[:, free]
+    ridge = (2 / np.where(spans > 0, spans, 1.0))[zones] ** 2
     diagonal = np.arange(free.size)
     information[:, diagonal, diagonal] = information[:, diagonal, diagonal] * (1 + 1e-12) + ridge
     gain = np.linalg.solve(information, turned)

@@ -113,13 +113,13 @@ def test_data_are_converted_and_impossible_readings_drop_out():
     curves = (
         Curve("NPHI", [20, 30, np.nan], "%"),
         Curve("DT", [100, 61, 80], "us/ft"),
-        Curve("RT", [5, 0, -3], "ohm.m"),
+        Curve("RT", [5, 0, 7], "ohm.m"),
     )
     data = observe(Well([1, 2, 3], curves), Forward(SAND))
     assert data.curves == {"PORN": "NPHI", "AT": "DT", "RD": "RT"}
     assert data.measured[0, [2, 4, 6]] == pytest.approx([0.2, 328.084, 5])
-    assert data.present.sum(axis=0).tolist() == [0, 0, 2, 0, 3, 0, 1]
-    assert any("RT lies outside 0 to 1e+07 ohm.m at 2 of its depths" in warning for warning in data.warnings)
+    assert data.present.sum(axis=0).tolist() == [0, 0, 2, 0, 3, 0, 2]
+    assert any("RT lies outside 0 to 1e+07 ohm.m at 1 of its depths" in warning for warning in data.warnings)
     assert any("no usable curve for SP, GR, DEN, RS" in warning for warning in data.warnings)
 
 
