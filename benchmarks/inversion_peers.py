@@ -66,3 +66,76 @@ def evolve(model, data, layers, seed):
     bounds = [*np.repeat([LOWER, UPPER], layers, axis=1).T, *[(1, len(data) - 1)] * (layers - 1)]
     x = differential_evolution(objective, bounds, seed=seed, vectorized=True, updating="deferred", polish=False).x
     return x[: 4 * layers].reshape(4, layers)[:, layer_of(x[:, None])[0]]
+
+
+def _linearised(c, x):
+    """`scaled(responses(...))` and its analytic derivatives, by log, parameter and depth."""
+    por, sx0, sw, vsh = x
+    vsd, sch, lack = 1 - por - vsh, 1 - sx0, 0.7 - c["DECH"]
+    logs, slopes = np.empty((7, por.size)), np.zeros((7, 4, por.size))
+
+    def mixture(row, filtrate, hydrocarbon, shale, sand):
+        fluid = filtrate + sch * (hydrocarbon - filtrate)
+        logs[row] = por * fluid + vsh * shale + vsd * sand
+        slopes[row, 0], slopes[row, 1], slopes[row, 3] = fluid - sand, por * (filtrate - hydrocarbon), shale - sand
+
+    logs[0], slopes[0, 3] = c["SPSD"] - vsh * (c["SPSD"] - c["SPSH"]), c["SPSH"] - c["SPSD"]
+    light = c["DEMF"] - 1.07 * ((1.11 - 0.15 * c["PMF"]) * c["DEMF"] - 1.15 * c["DECH"])
+    mixture(3, c["DEMF"], light, c["DESH"], c["DESD"])
+    mixture(1, 0.0, 0.0, c["GRSH"] * c["DESH"], c["GRSD"] * c["DESD"])
+    logs[1] /= logs[3]
+    slopes[1] = (slopes[1] - logs[1] * slopes[3]) / logs[3]
+    hydrogen = c["PORNMF"] - 1 + (c["DECH"] + 0.3) / (c["DEMF"] * (1 - c["PMF"]))
+    mixture(2, c["PORNMF"], hydrogen, c["PORNSH"], c["PORNSD"])
+    missing = sch * lack
+    logs[2] -= 2 * por**2 * missing * (1 - missing)
+    slopes[2, 0] -= 4 * por * missing * (1 - missing)
+    slopes[2, 1] += 2 * por**2 * (1 - 2 * missing) * lack
+    oil = 1.11 * ((c["DECH"] - 0.05) * c["ATO"] + (0.95 - c["DECH"]) * c["ATG"])
+    mixture(4, c["ATMF"], oil, c["ATSH"], c["ATSD"])
+    shale = np.maximum(vsh, 1e-6)
+    log_shale = np.log(shale)
+    clay = np.exp((1 - shale / 2) * log_shale) / c["RSH"] ** 0.5
+    clay_slope = clay * (1 / shale - 0.5 - log_shale / 2)
+    logs[:5] += 1e-12
+    slopes[:5] /= logs[:5, None]
+    for row, water, saturation in ((5, c["RMF"], 1), (6, c["RW"], 2)):
+        total = clay + por / water**0.5
+        logs[row] = 1 / (total * x[saturation]) ** 2
+        slopes[row, 0], slopes[row, 3] = -2 / (total * water**0.5), -2 * clay_slope / total
+        slopes[row, saturation] = -2 / x[saturation]
+    return np.log(np.abs(logs)) / 0.05, slopes / 0.05
+
+
+def gauss_newton(model, data, tolerance=1e-8):
+    """Damped Gauss-Newton on all depths at once, with analytic derivatives. Returns the parameters and their errors.
+
+    A parameter that presses on a bound is held there, and a depth that has settled drops out.
+    """
+    constants, data, lower, upper = dict(model.constants), data.T.copy(), LOWER[:, None], UPPER[:, None]
+
+    def normal_equations(x, readings):
+        logs, slopes = _linearised(constants, x)
+        residuals = logs - readings
+        products = np.einsum("kid,kjd->ijd", slopes, slopes), np.einsum("kid,kd->id", slopes, residuals)
+        return np.einsum("kd,kd->d", residuals, residuals), *products
+
+    x = np.tile([[0.15], [0.9], [0.7], [0.425]], data.shape[1])
+    cost, hessian, gradient = normal_equations(x, data)
+    damping, rows, diagonal = np.full(cost.size, 1e-3), np.arange(cost.size), np.arange(4)
+    for _ in range(100):
+        own, matrix, slope = x[:, rows], hessian[:, :, rows], gradient[:, rows]
+        held = ((own <= lower) & (slope > 0)) | ((own >= upper) & (slope < 0))
+        matrix[diagonal, diagonal] *= 1 + damping[rows] + 1e12 * held
+        step = np.linalg.solve(matrix.T, -slope.T[..., None])[..., 0].T
+        moving = -np.einsum("id,id->d", step, slope) > tolerance * cost[rows]
+        rows, trial = rows[moving], np.clip(own + step, lower, upper)[:, moving]
+        if not rows.size:
+            break
+        new_cost, new_hessian, new_gradient = normal_equations(trial, data[:, rows])
+        better = new_cost < cost[rows]
+        kept = rows[better]
+        x[:, kept], cost[kept] = trial[:, better], new_cost[better]
+        hessian[:, :, kept], gradient[:, kept] = new_hessian[:, :, better], new_gradient[:, better]
+        damping[rows] *= np.where(better, 0.1, 10)
+    return x, np.sqrt(np.einsum("dii->id", np.linalg.inv(hessian.T)))
