@@ -107,7 +107,7 @@ def _linearised(c, x):
     return np.log(np.abs(logs)) / 0.05, slopes / 0.05
 
 
-def gauss_newton(model, data, tolerance=1e-8):
+def gauss_newton(model, data, tolerance=3e-7):
     """Damped Gauss-Newton on all depths at once, with analytic derivatives. Returns the parameters and their errors.
 
     A parameter that presses on a bound is held there, and a depth that has settled drops out.

@@ -27,7 +27,7 @@ def clean_point(rocks: Rocks, constants: Mapping[str, float]) -> dict[str, float
     shaly = min(max(rocks.shale_share(rocks.cleanest, 0.0) - 0.25, 0.0), 0.6) if minerals == ("SD",) else 0.0
     where = rocks.cleanest if shaly else rocks.clean
     pores = np.clip(np.nan_to_num(median(porosity, where)), 0, 0.4)
-    for log in ("GR", "K", "U", "TH", "SP"):
+    for log in filter(rocks.has, ("GR", "K", "U", "TH", "SP")):
         clean, shale = (median(rocks.logs[log], own) for own in (where, rocks.shaliest))
         reading = clean - shaly / (1 - shaly) * (shale - clean)
         if log == "SP":
@@ -68,7 +68,7 @@ def shale_constants(point: Mapping[str, float]) -> dict[str, float]:
 
 
 def readings_at(rocks: Rocks, where: Mask) -> dict[str, float]:
-    return {log: median(values, where) for log, values in rocks.logs.items()}
+    return {log: median(values, where) if rocks.has(log) else np.nan for log, values in rocks.logs.items()}
 
 
 def shale_point(part: Rocks, whole: Rocks) -> dict[str, float]:

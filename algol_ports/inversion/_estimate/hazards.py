@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from algol_ports.inversion._model.data import usable_readings
+from algol_ports.inversion._model.data import curve_of, remembered, usable_readings
 from algol_ports.inversion._model.names import LOGS
 from tapes import Curve, InputError, Well
 from tapes.common.arrays import Floats
@@ -15,17 +15,17 @@ WASHOUT_INCHES = 2.0
 _GAUGE_METRES = 30.0
 
 
-def _any_curve(well: Well, role: Role) -> Curve | None:
+def _any_curve(well: Well, role: Role, log: str = "") -> Curve | None:
     """The best curve for a role, or the first of several equals: any of them shows a hazard."""
     try:
-        return find_curve(well, role)
+        return curve_of(well, log) if log else remembered(well, (role, None), lambda: find_curve(well, role))
     except InputError:
         curves = (curve for curve in well.curves if role_of(curve) is role and np.isfinite(curve.values).any())
         return standardise(next(curves), role)
 
 
 def _readings(well: Well, log: str) -> Floats:
-    curve = _any_curve(well, LOGS[log].role)
+    curve = _any_curve(well, LOGS[log].role, log)
     return usable_readings(log, curve) if curve else np.full(well.depth.size, np.nan)
 
 

@@ -59,6 +59,14 @@ def find_offsets(logs: Mapping[str, Floats], step_metres: float) -> list[Offset]
     if len(usable) < 2:
         return []
     depths = max(own.size for own in usable.values())
+    if depths > 10 * _FEWEST and (stride := round(_LEAST_METRES / 2 / step_metres)) > 1:
+        # Coarser samples serve as well, and are faster.
+        usable = {
+            log: own[: depths // stride * stride].reshape(-1, stride) @ np.full(stride, 1 / stride)
+            for log, own in usable.items()
+        }
+        usable = {log: own for log, own in usable.items() if np.isfinite(own).any()}
+        depths, step_metres = depths // stride, step_metres * stride
     reach = min(round(_MOST_METRES / step_metres), depths // 3)
     size, lags = 1 << (depths + reach).bit_length(), np.arange(-reach, reach + 1)
     spectra = {log: _spectra(own, round(_TREND_METRES / step_metres), size) for log, own in usable.items()}

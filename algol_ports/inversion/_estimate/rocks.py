@@ -31,8 +31,8 @@ ENOUGH = 5
 
 def median(values: Floats, where: Mask) -> float:
     """The median of the readings at the marked depths, or NaN if there are none."""
-    chosen = values[where]
-    chosen = np.sort(chosen[np.isfinite(chosen)])
+    chosen = values[where & np.isfinite(values)]
+    chosen.sort()
     return float(chosen[(chosen.size - 1) // 2] + chosen[chosen.size // 2]) / 2 if chosen.size else np.nan
 
 
@@ -48,8 +48,10 @@ def running_mean(values: Floats, half: int) -> Floats:
     """The mean of each reading and its `half` neighbours on either side. A gap stays a gap."""
     if half < 1:
         return values
-    present, window = np.isfinite(values), np.ones(2 * half + 1)
-    sums, counts = (np.convolve(own, window)[half:-half] for own in (np.where(present, values, 0.0), present))
+    present, totals = np.isfinite(values), np.zeros((2, values.size + 2 * half + 1))
+    totals[:, half + 1 : -half] = np.where(present, values, 0.0), present
+    totals = totals.cumsum(axis=1)
+    sums, counts = totals[:, 2 * half + 1 :] - totals[:, : values.size]
     return np.where(present, sums / np.maximum(counts, 1), np.nan)
 
 
@@ -85,7 +87,11 @@ class Rocks:
         return self.of_mineral({name: name == mineral for name in self.minerals}) > 0
 
     def has(self, log: str) -> bool:
-        return bool(np.isfinite(self.logs[log]).any())
+        return log in self._present
+
+    @cached_property
+    def _present(self) -> set[str]:
+        return {log for log, values in self.logs.items() if np.isfinite(values).any()}
 
     def samples(self, metres: float) -> int:
         """How many depths make this thickness."""

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -30,6 +31,7 @@ _POSSIBLE = {
     "RD": (0.0, 1e7),
 }
 _ANY = (-1e7, 1e7)
+_FOUND: WeakKeyDictionary[Well, dict[Hashable, Curve | None]] = WeakKeyDictionary()
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,11 +71,26 @@ class Data:
             np.cumsum(terms, axis=0, out=total[1:])
         return sums
 
+    @cached_property
+    def _single_depths(self) -> tuple[Floats, Floats, Floats]:
+        return self.present.astype(np.float64), np.where(self.present, self.values, 0.0), np.zeros(self.values.shape)
+
+    @cached_property
+    def noise(self) -> Floats:
+        """The `white_noise` of each log, in its standard errors."""
+        return np.array([white_noise(column) for column in self.values.T])
+
     def statistics(self, starts: Indices, stops: Indices) -> tuple[Floats, Floats, Floats]:
         """For the rows from each start to its stop, each log's count, mean and sum of squares about the mean.
 
         A homogeneous layer with the response f has the misfit `count * (mean - f)**2 + squares`, whatever its length.
         """
+        if (
+            starts.size == self.depth.size
+            and np.array_equal(starts, np.arange(starts.size))
+            and np.array_equal(stops, starts + 1)
+        ):
+            return self._single_depths
         counts, sums, squares = self._prefix_sums[:, stops] - self._prefix_sums[:, starts]
         means = sums / np.maximum(counts, 1)
         return counts, means + self._centre, np.maximum(squares - sums * means, 0.0)
@@ -96,14 +113,31 @@ def usable_readings(log: str, curve: Curve) -> Floats:
     return np.where((curve.values > low) & (curve.values < high) & calibrated, curve.values, np.nan)
 
 
+def remembered(well: Well, key: Hashable, find: Callable[[], Curve | None]) -> Curve | None:
+    """What `find` gives, which is asked only once for a well and a key: choosing a curve weighs all of them."""
+    found = _FOUND.setdefault(well, {})
+    advice = curve_option("")
+    if (key, advice) not in found:
+        found[key, advice] = find()
+    return found[key, advice]
+
+
 def curve_option(log: str) -> str:
     """How the caller names the well's curve for a log."""
     return option(f"--curve {log}=NAME", f'curves={{"{log}": NAME}}')
 
 
+def curve_of(well: Well, log: str, mnemonic: str | None = None) -> Curve | None:
+    """The well's curve for a log, in the standard unit."""
+    role = LOGS[log].role
+    if role is Role.NEUTRON:
+        return remembered(well, (role, mnemonic), lambda: find_neutron(well, mnemonic))
+    return remembered(well, (role, mnemonic), lambda: find_curve(well, role, mnemonic, option=curve_option(log)))
+
+
 def _neutron(well: Well, log: str, mnemonic: str | None) -> Curve | None:
     """The well's neutron. A curve that is named is taken for the kind that the log is."""
-    curve, is_porosity = find_neutron(well, mnemonic), log == "PORN"
+    curve, is_porosity = curve_of(well, log, mnemonic), log == "PORN"
     if curve is None or mnemonic is None or (curve.unit == POROSITY_UNIT) == is_porosity:
         return curve
     forced = find_neutron(well, mnemonic, "porosity" if is_porosity else "counts") or curve
@@ -127,7 +161,7 @@ def neutron_choice(well: Well, curves: Mapping[str, str], kind: str | None) -> d
 def gamma_is_in_api(well: Well, mnemonic: str | None) -> bool:
     """Whether the gamma ray's level means anything: its unit is API, or it has none and its values suit API."""
     try:
-        curve = find_curve(well, Role.GAMMA, mnemonic)
+        curve = curve_of(well, "GR", mnemonic)
     except InputError:
         return False
     if curve is None or curve.unit:
@@ -143,7 +177,7 @@ def read_log(well: Well, log: str, mnemonic: str | None = None) -> tuple[str | N
         except InputError as error:
             raise InputError(f"{error} ({curve_option(log)} chooses the curve for this log)") from None
     else:
-        curve = find_curve(well, LOGS[log].role, mnemonic, option=curve_option(log))
+        curve = curve_of(well, log, mnemonic)
     nothing = np.full(well.depth.size, np.nan)
     if curve is None or (log == "NEUT" and curve.unit == POROSITY_UNIT):
         return None, nothing, []

@@ -32,37 +32,37 @@ POR, SX0, SW, VSH = range(4)
 _GAS_BELOW = 0.25
 
 
-def _tables(model: Model, constants: Mapping[str, float]) -> tuple[list[list[float]], list[float]]:
-    """For each log up to AT, the end points of filtrate, hydrocarbon, shale and the minerals; and the other constants.
+def _tables(model: Model, zones: Sequence[Mapping[str, float]]) -> tuple[Floats, Floats]:
+    """By zone and log up to AT, the end points of filtrate, hydrocarbon, shale and the minerals; and other constants.
 
     A constant that the model lacks belongs to a log that it does not compute, so any value serves.
     """
+    stated, ones = set().union(*zones), np.ones(len(zones))
 
-    def get(name: str) -> float:
-        return constants.get(name, 1.0)
+    def get(name: str) -> Floats:
+        return np.array([own.get(name, 1.0) for own in zones], dtype=np.float64) if name in stated else ones
 
-    def ends(prefix: str) -> list[float]:
-        return [get(prefix + component) for component in ("MF", "CH", "SH", *model.minerals)]
-
+    components = ("MF", "CH", "SH", *model.minerals)
+    rows = {log: np.array([get(own.prefix + part) for part in components]) for log, own in LOGS.items() if own.prefix}
     filtrate, hydrocarbon, salinity = get("DEMF"), get("DECH"), get("PMF")
     gas = hydrocarbon < _GAS_BELOW
-    hydrogen = 2.2 * hydrocarbon if gas else hydrocarbon + 0.3
-    rows = {log: ends(quantity.prefix) for log, quantity in LOGS.items() if quantity.prefix}
+    hydrogen = np.where(gas, 2.2 * hydrocarbon, hydrocarbon + 0.3)
     for log in RADIOACTIVE:
-        rows[log] = [activity * density for activity, density in zip(rows[log], ends("DE"), strict=True)]
-    rows["SP"] = [0, get("SPCHC"), get("SPSH") - get("SPSD")] + [0] * len(model.minerals)
-    rows["PE"] = [1.0704 * absorption for absorption in rows["PE"]]
-    rows["DEN"][1] = filtrate - 1.07 * ((1.11 - 0.15 * salinity) * filtrate - (1.24 if gas else 1.15) * hydrocarbon)
+        rows[log] *= rows["DEN"]
+    rows["SP"] = np.zeros(rows["DEN"].shape)
+    rows["SP"][1:3] = get("SPCHC"), get("SPSH") - get("SPSD")
+    rows["PE"] *= 1.0704
+    rows["DEN"][1] = filtrate - 1.07 * ((1.11 - 0.15 * salinity) * filtrate - np.where(gas, 1.24, 1.15) * hydrocarbon)
     rows["PORN"][1] = get("PORNMF") - get("SCHB") * (1 - hydrogen / (filtrate * (1 - salinity)))
     rows["NEUT"] = rows["PORN"]
     rows["AT"][1] = 1.11 * ((hydrocarbon - 0.05) * get("ATO") + (0.95 - hydrocarbon) * get("ATG"))
     if model.sonic == "wyllie":
         matrix = rows["AT"][3]
-        rows["AT"][:2] = [matrix + get("CP") * (fluid - matrix) for fluid in rows["AT"][:2]]
-    shales = [constants.get("RSHS", get("RSH")), get("RSH")]
+        rows["AT"][:2] = matrix + get("CP") * (rows["AT"][:2] - matrix)
+    shales = [np.array([own.get("RSHS", own.get("RSH", 1.0)) for own in zones]), get("RSH")]
     scalars = [get("SPSD"), 2 * get("SCHB"), 1 - hydrogen, get("RMF"), get("RW"), *shales, get("SWEXP")]
-    scalars.append(get("PORCL") if model.sp == "saraband" else 0.0)
-    return [rows[log] for log in LOGS if log in rows], scalars
+    scalars.append(get("PORCL") * (model.sp == "saraband"))
+    return np.array([rows[log] for log in LOGS if log in rows]).transpose(2, 0, 1).copy(), np.array(scalars).T.copy()
 
 
 class Forward:
@@ -104,12 +104,11 @@ class Forward:
 
     def _compiled(self, constants: Sequence[Mapping[str, float]]) -> tuple[Floats, Response]:
         model = self.model
-        tables, scalars = zip(*(_tables(model, own) for own in constants), strict=True)
-        end_points = np.array(tables, dtype=np.float64)
+        end_points, scalars = _tables(model, constants)
         return end_points, Response(
             np.array([list(LOGS).index(log) for log in self.logs], dtype=np.intp),
             end_points,
-            np.array(scalars, dtype=np.float64),
+            scalars,
             self.relative,
             self.floor,
             RESISTIVITY_EQUATIONS.index(model.resistivity),
@@ -142,8 +141,9 @@ class Forward:
         """Rows A and limits b of `A @ parameters[free] <= b`, which keep the balancing volume within its bounds."""
         if self.balance < 0:
             return np.zeros((0, self.free.size)), np.zeros(0)
-        row = np.array([float(column in self.volumes) for column in self.free])
-        rest = 1 - sum(self.lower[zone, j] for j in self.volumes if j != self.balance and j not in self.free)
+        volumes, free = self.volumes.tolist(), self.free.tolist()
+        row = np.array([float(column in volumes) for column in free])
+        rest = 1 - sum(self.lower[zone, j] for j in volumes if j != self.balance and j not in free)
         limits = [rest - self.lower[zone, self.balance], self.upper[zone, self.balance] - rest]
         return np.array([row, -row]), np.array(limits)
 
@@ -185,16 +185,18 @@ class Forward:
         """The logs, and their derivatives by row, log and parameter. Those by a dependent parameter are zero."""
         return self.evaluate(parameters, zones, True, stabilised)[1:]
 
-    def dependence(self, parameters: Floats, zones: ArrayLike = 0) -> Floats:
-        """For each completed row, the derivative of every parameter by every other. It carries errors over."""
-        slopes = np.tile(np.eye(len(self.names)), (len(parameters), 1, 1))
+    def dependence(self, parameters: Floats, zones: ArrayLike = 0, columns: Indices | None = None) -> Floats:
+        """For each completed row, the derivative of every parameter by those in `columns`, or by all."""
+        columns = np.arange(len(self.names)) if columns is None else columns
+        fixed = np.eye(len(self.names))
+        if self.balance >= 0:
+            fixed[self.balance, self.volumes] = -1
+            fixed[self.balance, self.balance] = 0
+        slopes = np.tile(fixed[:, columns], (len(parameters), 1, 1))
         if self.model.tie_sx0:
             exponents = np.array([constants["SWEXP"] for constants in self.constants])[np.asarray(zones)]
-            slopes[:, SX0, SX0] = 0
-            slopes[:, SX0, SW] = exponents * parameters[:, SX0] / np.maximum(parameters[:, SW], 1e-6)
-        if self.balance >= 0:
-            slopes[:, self.balance, self.volumes] = -1
-            slopes[:, self.balance, self.balance] = 0
+            slope = exponents * parameters[:, SX0] / np.maximum(parameters[:, SW], 1e-6)
+            slopes[:, SX0] = slope[:, None] * (columns == SW)
         return slopes
 
     def standard_errors(self, readings: Floats) -> Floats:

@@ -60,9 +60,21 @@ def possible_range(parameter: str) -> tuple[float, float]:
 
 
 def _number(value: object, what: str) -> float:
-    if isinstance(value, bool) or not isinstance(value, Real) or not math.isfinite(value):
+    if isinstance(value, bool) or not isinstance(value, float | Real) or not math.isfinite(value):
         raise InputError(f"{what} must be a number, not {value!r}")
     return float(value)
+
+
+def _check_constants(constants: Mapping[str, float], titles: Mapping[str, str]) -> None:
+    for name, value in constants.items():
+        check_name(name, titles, "constant")
+        if _number(value, name) <= 0 and _POSITIVE.fullmatch(name):
+            raise InputError(f"{name} ({titles[name]}) must be above zero, not {value:g}")
+        if abs(value) > 1e9:
+            raise InputError(f"{name} ({titles[name]}) cannot be as large as {value:g}; check its unit")
+        least, most = _LIMITS.get(name, (value, value))
+        if not least <= value <= most:
+            raise InputError(f"{name} ({titles[name]}) must be {least} to {most}, not {value:g}")
 
 
 @dataclass(frozen=True)
@@ -200,12 +212,20 @@ class Model:
         self._check_structure()
         if any(lower.top <= upper.top for upper, lower in pairwise(self.zones)):
             raise InputError("the zones' tops must ascend; list the zones from the top down")
-        for zone in range(len(self.zones) + 1):
+        titles = constant_titles(self.minerals)
+        _check_constants(self.constants, titles)
+        for log in self.logs:
+            needed = needed_constants(log, self.minerals, self.resistivity, self.sp)
+            if missing := [name for name in needed if name not in self.constants and name not in DEFAULTS]:
+                raise InputError(f"the log {log} needs {', '.join(missing)}; add them to the constants")
+        self._check_bounds(self.bounds_in(0))
+        for number, zone in enumerate(self.zones, 1):
             try:
-                self._check_constants(self.constants_in(zone))
-                self._check_bounds(self.bounds_in(zone))
+                _check_constants(zone.constants, titles)
+                if zone.bounds:
+                    self._check_bounds(self.bounds_in(number))
             except InputError as error:
-                raise InputError(f"zone at {self.zones[zone - 1].top:g}: {error}") if zone else error from None
+                raise InputError(f"zone at {zone.top:g}: {error}") from None
         object.__setattr__(self, "logs", {name: self.logs[name] for name in LOGS if name in self.logs})
 
     @property
@@ -295,22 +315,6 @@ class Model:
                 raise InputError(f"{name} is not an unknown of a layer, so it can have no basis; leave it out")
         for name in (name for bed in self.beds for name in bed.values):
             check_name(name, self.parameters, "parameter of a bed")
-
-    def _check_constants(self, constants: Mapping[str, float]) -> None:
-        titles = constant_titles(self.minerals)
-        for name, value in constants.items():
-            check_name(name, titles, "constant")
-            if _number(value, name) <= 0 and _POSITIVE.fullmatch(name):
-                raise InputError(f"{name} ({titles[name]}) must be above zero, not {value:g}")
-            if abs(value) > 1e9:
-                raise InputError(f"{name} ({titles[name]}) cannot be as large as {value:g}; check its unit")
-        for name, (least, most) in _LIMITS.items():
-            if not least <= constants.get(name, least) <= most:
-                raise InputError(f"{name} ({titles[name]}) must be {least} to {most}, not {constants[name]:g}")
-        for log in self.logs:
-            needed = needed_constants(log, self.minerals, self.resistivity, self.sp)
-            if missing := [name for name in needed if name not in constants]:
-                raise InputError(f"the log {log} needs {', '.join(missing)}; add them to the constants")
 
     def _check_bounds(self, bounds: Mapping[str, tuple[float, float]]) -> None:
         for name, pair in bounds.items():

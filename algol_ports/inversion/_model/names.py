@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from tapes import InputError
@@ -115,6 +116,11 @@ def parameter_title(name: str) -> str:
 
 def constant_titles(minerals: Sequence[str]) -> dict[str, str]:
     """Every constant that a model of these minerals can have, with its meaning and unit."""
+    return dict(_constant_titles(tuple(minerals)))
+
+
+@lru_cache(maxsize=16)
+def _constant_titles(minerals: tuple[str, ...]) -> dict[str, str]:
     titles = {}
     for log, (_, unit, title, prefix) in LOGS.items():
         meaning = "photoelectric absorption of {}, b/cm3" if log == "PE" else f"{title} of {{}}, {unit}"

@@ -1,7 +1,10 @@
+cimport cython
+
 cdef enum:
     POR, SX0, SW, VSH
 
 
+@cython.final
 cdef class Response:
     cdef readonly Py_ssize_t log_count, parameter_count, zone_count
     cdef Py_ssize_t solids, balance
@@ -14,6 +17,9 @@ cdef class Response:
 
     cdef void complete(self, Py_ssize_t zone, double* p) noexcept nogil
     cdef void respond(self, Py_ssize_t zone, const double* p, double* values, double* jacobian) noexcept nogil
+    cdef void respond_with(
+        self, Py_ssize_t zone, const double* p, double* values, double* jacobian, bint by_texture
+    ) noexcept nogil
     cdef void stabilise(self, double* values, double* jacobian) noexcept nogil
     cdef double mixture(self, Py_ssize_t zone, Py_ssize_t log, const double* p, double* slopes) noexcept nogil
     cdef double raymer_hunt(self, Py_ssize_t zone, const double* p, double* slopes) noexcept nogil

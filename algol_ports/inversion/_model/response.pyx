@@ -4,6 +4,7 @@ A parameter vector is POR, SX0, SW, VSH, the minerals' volumes, BM, BA, BN, and 
 NEUTB. A Jacobian has a row of that length for each log. A null pointer in its place skips the derivatives.
 """
 
+cimport cython
 from libc.math cimport copysign, exp, fabs, log as ln, pow, sqrt
 from libc.string cimport memset
 
@@ -31,6 +32,7 @@ cdef inline double positive(double value) noexcept nogil:
 cdef struct Texture:
     # What the shallow and the deep resistivity share. BM is parameter number `first`.
     Py_ssize_t first
+    bint derived
     double porosity, ln_porosity, pores, clay, clay_slope
 
 
@@ -38,8 +40,9 @@ cdef inline void find_texture(int equation, const double* p, Py_ssize_t first, T
     cdef double clay = positive(p[VSH]), ln_clay
     t.first = first
     t.porosity = positive(p[POR])
-    t.ln_porosity = ln(t.porosity)
-    t.pores = exp(p[first] * t.ln_porosity) / positive(p[first + 1])
+    if t.derived or p[first] != 2:
+        t.ln_porosity = ln(t.porosity)
+    t.pores = (t.porosity * t.porosity if p[first] == 2 else exp(p[first] * t.ln_porosity)) / positive(p[first + 1])
     if equation == INDONESIA:
         ln_clay = ln(clay)
         t.clay = exp((1 - clay / 2) * ln_clay)
@@ -53,8 +56,10 @@ cdef inline void find_texture(int equation, const double* p, Py_ssize_t first, T
 cdef inline double resistivity_of(
     int equation, const double* p, const Texture* t, Py_ssize_t fluid, double water, double shale, double* slopes
 ) noexcept nogil:
-    cdef double saturation = positive(p[fluid]), ln_saturation = ln(saturation), exponent = p[t.first + 2]
-    cdef double wet = exp(exponent * ln_saturation), value, total, pore_share, wet_share, by_clay
+    cdef double saturation = positive(p[fluid]), exponent = p[t.first + 2]
+    cdef double ln_saturation = ln(saturation) if t.derived or exponent != 2 else 0
+    cdef double wet = saturation * saturation if exponent == 2 else exp(exponent * ln_saturation)
+    cdef double value, total, pore_share, wet_share, by_clay
     if equation == INDONESIA:
         shale = sqrt(shale)
         pore_share = sqrt(t.pores / water)
@@ -73,6 +78,7 @@ cdef inline double resistivity_of(
         slopes[POR] = -value * pore_share * p[t.first] / t.porosity
         slopes[VSH] = -value * by_clay
         slopes[fluid] = -value * (wet_share * exponent + 1 - wet_share) / saturation
+    if slopes and t.derived:
         slopes[t.first] = -value * pore_share * t.ln_porosity
         slopes[t.first + 1] = value * pore_share / positive(p[t.first + 1])
         slopes[t.first + 2] = -value * wet_share * ln_saturation
@@ -102,6 +108,7 @@ cdef inline double saraband(const double* p, double clay_porosity, double shale,
     return shale * bound / (free + bound)
 
 
+@cython.final
 cdef class Response:
     def __init__(self, logs, end_points, scalars, relative, floor, resistivity, sonic, balance, tie_sx0):
         self.logs, self.end_points, self.scalars, self.relative, self.floor = logs, end_points, scalars, relative, floor
@@ -158,12 +165,18 @@ cdef class Response:
 
     cdef void respond(self, Py_ssize_t zone, const double* p, double* values, double* jacobian) noexcept nogil:
         """The logs of a completed vector. A dependent parameter's slope is passed on to those that it follows."""
+        self.respond_with(zone, p, values, jacobian, jacobian != NULL)
+
+    cdef void respond_with(
+        self, Py_ssize_t zone, const double* p, double* values, double* jacobian, bint by_texture
+    ) noexcept nogil:
+        """As `respond`. The slopes by BM, BA and BN cost three logarithms, and are left at zero unless asked for."""
         cdef const double* scalars = &self.scalars[zone, 0]
         cdef const double* densities = &self.end_points[zone, DEN, 0]
         cdef Py_ssize_t i, j, log, width = self.parameter_count
         cdef double density = self.mixture(zone, DEN, p, NULL), value, divisor, lack, strength
         cdef double* slopes = NULL
-        cdef Texture texture = Texture(0, 0, 0, 0, 0, 0)
+        cdef Texture texture = Texture(0, by_texture, 0, 0, 0, 0, 0)
         if self.logs[self.log_count - 1] >= RS:
             find_texture(self.resistivity, p, VSH + self.solids, &texture)
         if jacobian:

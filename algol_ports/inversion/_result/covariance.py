@@ -16,6 +16,7 @@ from numpy.polynomial import Legendre, Polynomial
 
 from algol_ports.inversion._model.data import Data
 from algol_ports.inversion._model.forward import Forward, Indices
+from algol_ports.inversion._result.sandwich import invert_blocks
 from algol_ports.inversion._solve.blocks import blocks_of
 from algol_ports.inversion._solve.layout import Solution
 from tapes.common.arrays import Floats
@@ -57,23 +58,28 @@ def covariance_parts(forward: Forward, data: Data, solution: Solution, inflation
     pieces = []
     for block in blocks_of(forward, data, solution):
         own, zones = block.own, solution.layout.zones[block.layers]
-        information, noise = block.information(), block.information(inflation[block.layers][:, block.logs])
-        diagonal, columns = np.arange(own), block.columns[:own]
-        # The last term keeps a singular matrix invertible beside the steep slopes at zero porosity.
-        ridge = prior[:, columns][zones] + 1e-13 * information[:, diagonal, diagonal]
-        information[:, diagonal, diagonal] += ridge
-        if (stiff := forward.fixed_sums(columns, block.orders[:own])).any():
-            information[:, :own, :own] += stiff[zones]
-        noise[:, diagonal, diagonal] += ridge * (span[:, columns] > 0)[zones]
-        inverse = np.linalg.inv(information[:, :own, :own])
+        size, columns = block.columns.size, block.columns[:own]
+        information, noise, inverse, alone = np.zeros((4, len(zones), size, size))
+        invert_blocks(
+            np.ascontiguousarray(block.jacobian),
+            np.ascontiguousarray(block.weights),
+            np.ascontiguousarray(inflation[block.layers][:, block.logs]),
+            zones,
+            np.ascontiguousarray(prior[:, columns]),
+            np.ascontiguousarray(span[:, columns]),
+            np.ascontiguousarray(forward.fixed_sums(columns, block.orders[:own])),
+            information,
+            noise,
+            inverse,
+            alone,
+        )
+        inverse = inverse[:, :own, :own]
         follows = inverse @ information[:, :own, own:]
         # Each shared unknown, with the layer's own following it.
         direction = np.concatenate([-follows, np.broadcast_to(np.eye(shared), (len(zones), shared, shared))], axis=1)
         if shared:
             np.add.at(reduced, zones, _turned(direction) @ (information @ direction))
             np.add.at(reduced_noise, zones, _turned(direction) @ (noise @ direction))
-        alone = np.zeros(information.shape)
-        alone[:, :own, :own] = inverse @ noise[:, :own, :own] @ inverse
         coupling = np.zeros(direction.shape)
         coupling[:, :own] = inverse @ (noise @ direction)[:, :own]
         pieces.append((block, zones, alone, direction, coupling))

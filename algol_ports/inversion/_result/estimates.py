@@ -87,12 +87,12 @@ def estimate(
         if layer in solution.series:
             rows = layout.rows(layer)
             design = layout.polynomials(layer, data.depth[rows])[:, None, part.orders]
-            slopes = forward.dependence(values[rows], part.zones[0])[..., part.columns] * design
+            slopes = forward.dependence(values[rows], part.zones[0], part.columns) * design
             slopes = with_total(slopes, porosities[part.zones[0]])
             variances[layer] = _variances(slopes, part.matrices[0])
             means[layer], mean_variances[layer] = values[rows].mean(0), _variances(slopes.mean(0), part.matrices[0])
         else:
-            slopes = np.take(forward.dependence(means[part.layers], part.zones), part.columns, axis=2)
+            slopes = forward.dependence(means[part.layers], part.zones, part.columns)
             mean_variances[part.layers] = _variances(with_total(slopes, porosities[part.zones]), part.matrices)
     depth_variances = layout.spread(mean_variances)
     for layer, own in variances.items():

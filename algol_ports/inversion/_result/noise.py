@@ -13,7 +13,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from algol_ports.inversion._model.data import Data, white_noise
+from algol_ports.inversion._model.data import Data
 from algol_ports.inversion._model.forward import Forward
 from algol_ports.inversion._solve.layout import Solution
 from tapes.common.arrays import Floats
@@ -92,7 +92,7 @@ def assess_noise(forward: Forward, data: Data, solution: Solution, residuals: Fl
     logs = np.count_nonzero(counts, axis=1)
     freedom = np.maximum(logs - unknowns, 0.0)
     # The part of a stated error that is not seen as noise from sample to sample may be the same throughout a layer.
-    noisy = np.minimum(1.3 * np.array([white_noise(column) for column in data.values.T]) ** 2, 1.0)
+    noisy = np.minimum(1.3 * data.noise**2, 1.0)
     allowed = noisy * np.minimum(inflation / np.maximum(counts, 1), 1.0) + 1 - noisy
     fits = np.einsum("lk->l", bias**2 / allowed) <= chi_square_limit(freedom, 4)
     independent = counts / inflation

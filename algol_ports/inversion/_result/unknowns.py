@@ -125,10 +125,13 @@ def list_unknowns(forward: Forward, solution: Solution, parts: list[Part], resol
         kept = (forward.upper > forward.lower)[:, part.columns][part.zones] & (own | first_of_zone[part.layers, None])
         rows, terms = np.nonzero(kept)
         places = (np.cumsum(kept & own, axis=1) - 1) * own
-        blocks = np.zeros((rows.size, width))
-        scaled = (part.own / errors[:, None] / errors[..., None])[rows, terms]
-        for term in np.flatnonzero(own):
-            blocks[np.arange(rows.size), np.maximum(places[rows, term], 0)] += scaled[:, term] * kept[rows, term]
+        blocks, scaled = np.zeros((rows.size, width)), part.own / (errors[:, None] * errors[..., None])
+        if not shared and kept.all():
+            blocks[:, : own.size] = scaled.reshape(rows.size, -1)
+        else:
+            scaled = scaled[rows, terms]
+            for term in np.flatnonzero(own):
+                blocks[np.arange(rows.size), np.maximum(places[rows, term], 0)] += scaled[:, term] * kept[rows, term]
         factors = part.factors / errors[..., None]
         described = part.layers[rows], own[terms], part.columns[terms], part.orders[terms], values[kept], errors[kept]
         tables.append((*described, places[kept], blocks, factors[kept], (factors @ part.middle)[kept]))

@@ -57,9 +57,7 @@ def _following(forward: Forward, solution: Solution, slopes: Floats, present: Fl
     diagonal = np.arange(free.size)
     information[:, diagonal, diagonal] = information[:, diagonal, diagonal] * (1 + 1e-12) + ridge
     gain = np.linalg.solve(information, turned)
-    return with_total(
-        forward.dependence(solution.parameters, zones)[..., free] @ gain, shale_porosities(forward)[zones]
-    )
+    return with_total(forward.dependence(solution.parameters, zones, free) @ gain, shale_porosities(forward)[zones])
 
 
 def _nudged(constants: dict[str, float], name: str, error: float) -> dict[str, float]:
@@ -79,13 +77,18 @@ def widening(forward: Forward, data: Data, solution: Solution, residuals: Floats
     following = _following(forward, solution, slopes, np.sign(data.statistics(layout.starts, layout.stops)[0]))
     porosities = shale_porosities(forward)[layout.zones]
     constants, sources = np.zeros(following.shape[:2]), {}
-    for name, error in uncertain.items():
+    # One kernel holds every zone with every constant nudged.
+    nudged = forward.with_constants(
+        [_nudged(own, *pair) for pair in uncertain.items() for own in forward.constants] or forward.constants
+    )
+    nudged_porosities, unmoved = shale_porosities(nudged), with_total(rows, porosities)
+    for number, (name, error) in enumerate(uncertain.items()):
         if name in forward.names:
             effect = np.einsum("lpk,lk->lp", following, slopes[..., forward.names.index(name)] * error)
         else:
-            other = forward.with_constants([_nudged(own, name, error) for own in forward.constants])
-            moved, responses, _ = other.evaluate(rows, layout.zones, False, True)
-            direct = with_total(moved, shale_porosities(other)[layout.zones]) - with_total(rows, porosities)
+            zones = layout.zones + number * len(forward.constants)
+            moved, responses, _ = nudged.evaluate(rows, zones, False, True)
+            direct = with_total(moved, nudged_porosities[zones]) - unmoved
             effect = (direct - np.einsum("lpk,lk->lp", following, responses - logs)) / _NUDGE
         constants += effect**2
         sources[name] = effect[:, -1] ** 2

@@ -10,9 +10,10 @@ from collections.abc import Collection
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from algol_ports.blocking import fit_steps as partition
-from algol_ports.inversion._model.data import Data, white_noise
+from algol_ports.inversion._model.data import Data
 from algol_ports.inversion._model.forward import Forward, Indices
 from algol_ports.inversion._solve.candidates import Candidates
 from algol_ports.inversion._solve.fit import fit, fit_afresh, fit_layers, zone_values
@@ -42,11 +43,32 @@ def _free_partition(values: Floats, data: Data, thinnest: int, layers: int | Non
     return partition(values, sigma=1.0, layers=layers, penalty=half, min_thickness=thinnest).tops
 
 
+def _restless(data: Data, solution: Solution, responses: Floats, thinnest: int) -> NDArray[np.bool_]:
+    """The layers whose top may gain by a move: the rows on one side of it fit the layer on the other side better."""
+    layout = solution.layout
+    inner = np.diff(layout.zones, prepend=-1) == 0
+    if solution.series:
+        return inner
+    layers, rows = np.repeat(np.arange(len(layout)), layout.stops - layout.starts), np.arange(data.depth.size)
+
+    def sums(neighbour: int) -> Floats:
+        own, other = responses[layers], responses[np.clip(layers + neighbour, 0, len(layout) - 1)]
+        losses = np.where(data.present, (own - other) * (2 * data.values - own - other), 0.0)
+        return np.append(0.0, (losses @ np.ones(losses.shape[1])).cumsum())
+
+    # What it would cost to hand the rows down to each one to the layer above, and those from it on to the layer below.
+    above, below = sums(-1), sums(1)
+    down = np.where(rows < (layout.stops - thinnest)[layers], above[1:] - above[layout.starts][layers], 0.0)
+    up = np.where(rows >= (layout.starts + thinnest)[layers], below[layout.stops][layers] - below[:-1], 0.0)
+    gains = np.minimum(np.minimum.reduceat(down, layout.starts), np.roll(np.minimum.reduceat(up, layout.starts), 1))
+    return np.asarray(inner & (gains < -1e-7))
+
+
 def _moved(forward: Forward, data: Data, solution: Solution, thinnest: int, pinned: Collection[int]) -> Indices:
     """Each boundary at its best row, given the responses of the layers on both sides."""
     layout, starts = solution.layout, solution.layout.starts.copy()
     responses = forward.respond(solution.parameters, layout.zones, stabilised=True)
-    for layer in (np.flatnonzero(np.diff(layout.zones) == 0) + 1).tolist():
+    for layer in np.flatnonzero(_restless(data, solution, responses, thinnest)).tolist():
         here = int(starts[layer])
         if here in pinned:
             continue
@@ -147,7 +169,7 @@ def choose_layers(forward: Forward, data: Data, step_metres: float, progress: Pr
     if any(basis.layers for basis in forward.model.bases):
         raise InputError("a basis names layers by number, so give the number of layers or their tops")
     used, size = data.present.any(axis=0), data.depth.size
-    values = data.values[:, used] / [_contrast(white_noise(column)) for column in data.values[:, used].T]
+    values = data.values[:, used] / [_contrast(noise) for noise in data.noise[used]]
     # A long gap in a log gets layers of its own, so that nothing is carried into it from outside.
     gaps = 2.0 * ~data.present[:, used & ~data.present.all(axis=0)]
     thinnest = int(np.diff(zone_starts(data), append=size).min())

@@ -22,6 +22,8 @@ from tapes.common.arrays import Floats
 # POR, SX0, SW and VSH of a water-bearing shale and of a porous pay sand.
 _OTHER_STARTS = ((0.03, 1.0, 1.0, 0.8), (0.3, 0.6, 0.15, 0.05))
 _CHECKED_DEPTHS = 400
+# A single depth has settled when a step would move it by about a thousandth of its standard error.
+_DEPTH_TOLERANCE = 3e-7
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,14 +36,25 @@ class Steps:
     history: Floats
 
 
-def _descend(forward: Forward, counts: Floats, means: Floats, zones: Indices, start: Floats, iterations: int) -> Steps:
+def _descend(
+    forward: Forward,
+    counts: Floats,
+    means: Floats,
+    zones: Indices,
+    start: Floats,
+    iterations: int,
+    chained: bool = False,
+) -> Steps:
     steps = Steps(start.copy(), np.zeros(len(start)), np.ones(len(start), np.uint8), np.zeros(iterations + 1))
     for zone in np.flatnonzero(np.bincount(zones)).tolist():
-        rows = np.flatnonzero(zones == zone)
+        rows = slice(None) if (own_zone := zones == zone).all() else np.flatnonzero(own_zone)
         lower, upper = (np.ascontiguousarray(ends[zone, forward.free]) for ends in (forward.lower, forward.upper))
-        solver = LayerMarquardt(lower, upper, *forward.balance_constraints(zone), iterations, TOLERANCE)
-        own = start[rows], steps.costs[rows], steps.converged[rows]
-        solver.run(forward.kernel, forward.free, zone, means[rows], counts[rows], *own, steps.history)
+        solver = LayerMarquardt(
+            lower, upper, *forward.balance_constraints(zone), iterations, _DEPTH_TOLERANCE if chained else TOLERANCE
+        )
+        own = steps.parameters[rows], steps.costs[rows], steps.converged[rows]
+        readings = np.ascontiguousarray(means[rows]), np.ascontiguousarray(counts[rows])
+        solver.run(forward.kernel, forward.free, zone, *readings, *own, steps.history, chained)
         steps.parameters[rows], steps.costs[rows], steps.converged[rows] = own
     return steps
 
@@ -50,7 +63,8 @@ def fit_steps(
     forward: Forward, counts: Floats, means: Floats, zones: Indices, start: Floats, iterations: int = ITERATIONS
 ) -> Steps:
     """Fit homogeneous layers to their logs' means. Where the misfit is beyond the errors, other starts are tried."""
-    steps = _descend(forward, counts, means, zones, start, iterations)
+    chained = bool(iterations) and not forward.shared.size and counts.max(initial=0) <= 1
+    steps = _descend(forward, counts, means, zones, start, iterations, chained)
     for other in _OTHER_STARTS if iterations else ():
         doubtful = np.flatnonzero(steps.costs > 3 * len(forward.logs))
         if not doubtful.size:

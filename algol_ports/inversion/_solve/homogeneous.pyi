@@ -17,4 +17,5 @@ class LayerMarquardt(Marquardt):
         costs: Floats,
         converged: NDArray[np.uint8],
         history: Floats,
+        chained: bool,
     ) -> None: ...

@@ -6,6 +6,7 @@ Idnani. A subclass supplies the problem through `evaluate`.
 
 import numpy as np
 
+cimport cython
 from libc.math cimport INFINITY, isfinite, sqrt
 from libc.string cimport memcpy, memset
 
@@ -20,16 +21,66 @@ cdef inline double dot(const double* a, const double* b, Py_ssize_t size) noexce
     return total
 
 
+cdef inline bint cholesky(
+    Py_ssize_t n, const double* hessian, const double* spans, const double* scales, double damping, double* factor
+) noexcept nogil:
+    """The factor has rows of n + 1, and its diagonal inverted. A fixed unknown is cut loose.
+
+    `spans` are the squared ranges of the unknowns, and `scales` their inverses, or 0 for a fixed unknown.
+    """
+    cdef Py_ssize_t i, j, width = n + 1
+    cdef double total, typical = 1e-30
+    for i in range(n):
+        typical += hessian[i * n + i] * spans[i]
+    typical *= 1e-2 / n
+    for i in range(n):
+        for j in range(i):
+            total = hessian[i * n + j] if scales[i] > 0 and scales[j] > 0 else 0
+            factor[i * width + j] = (total - dot(factor + i * width, factor + j * width, j)) * factor[j * width + j]
+        if scales[i] > 0:
+            # The second term keeps an unknown that the data hardly feel from leaping between its bounds.
+            total = hessian[i * n + i] + typical * scales[i]
+            total = hessian[i * n + i] + damping * total - dot(factor + i * width, factor + i * width, i)
+        else:
+            total = 1
+        if not 0 < total < INFINITY:
+            return False
+        factor[i * width + i] = 1 / sqrt(total)
+    return True
+
+
+cdef inline void forwards(Py_ssize_t n, const double* factor, double* vector) noexcept nogil:
+    cdef Py_ssize_t i
+    for i in range(n):
+        vector[i] = (vector[i] - dot(factor + i * (n + 1), vector, i)) * factor[i * (n + 2)]
+
+
+cdef inline void backwards(Py_ssize_t n, const double* factor, double* vector) noexcept nogil:
+    cdef Py_ssize_t i, j
+    for i in range(n - 1, -1, -1):
+        vector[i] *= factor[i * (n + 2)]
+        for j in range(i):
+            vector[j] -= factor[i * (n + 1) + j] * vector[i]
+
+
 cdef class Marquardt:
     def __init__(self, lower, upper, rows, limits, iterations, tolerance):
         self.lower, self.upper, self.rows, self.limits = lower, upper, rows, limits
         self.size, self.most_iterations, self.tolerance = len(lower), iterations, tolerance
         self.history = np.zeros(iterations + 1)
-        size = self.size + 1
-        self.hessian, self.trial_hessian = np.zeros((2, self.size, self.size))
-        self.factor, self.normals, self.basis, self.triangle = np.zeros((4, size, size))
-        self.gradient, self.trial_gradient, self.trial, self.move = np.zeros((4, size))
-        self.direction, self.shares, self.multipliers = np.zeros((3, size))
+        cdef Py_ssize_t i, size = self.size + 1
+        cdef double[:, :, ::1] hessians = np.zeros((2, self.size, self.size)), squares = np.zeros((4, size, size))
+        cdef double[:, ::1] vectors = np.zeros((9, size))
+        cdef double span
+        self.hessian, self.trial_hessian = hessians[0], hessians[1]
+        self.factor, self.normals, self.basis, self.triangle = squares[0], squares[1], squares[2], squares[3]
+        self.gradient, self.trial_gradient, self.trial, self.move = vectors[0], vectors[1], vectors[2], vectors[3]
+        self.direction, self.shares, self.multipliers = vectors[4], vectors[5], vectors[6]
+        self.spans, self.scales = vectors[7], vectors[8]
+        for i in range(self.size):
+            span = self.upper[i] - self.lower[i]
+            self.spans[i] = span * span if isfinite(span) else 1
+            self.scales[i] = 1 / self.spans[i] if self.spans[i] > 0 else 0
 
     cdef double evaluate(self, const double* x, double* hessian, double* gradient) except? -1 nogil:
         """The sum of squared residuals r at x. Writes J'J (its lower triangle at least) and J'r."""
@@ -40,14 +91,16 @@ cdef class Marquardt:
         """Move x to the nearest minimum, and return the cost there."""
         cdef Py_ssize_t i, n = self.size
         cdef double cost, trial_cost, gain, share, damping = 1e-4, growth = 2
-        # With no gradient and a unit Hessian, a step is the projection of the start on the feasible set.
-        memset(&self.hessian[0, 0], 0, n * n * sizeof(double))
         for i in range(n):
-            self.hessian[i, i], self.gradient[i] = 1, 0
-            x[i] = min(max(x[i], self.lower[i]), self.upper[i])
-        self.factorise(0)
-        self.take_step(x)
-        memcpy(x, &self.trial[0], n * sizeof(double))
+            x[i] = self.trial[i] = min(max(x[i], self.lower[i]), self.upper[i])
+        if self.worst_violation(&self.normals[0, 0]) > 0:
+            # With no gradient and a unit Hessian, a step is the projection of the start on the feasible set.
+            memset(&self.hessian[0, 0], 0, n * n * sizeof(double))
+            for i in range(n):
+                self.hessian[i, i], self.gradient[i] = 1, 0
+            self.factorise(0)
+            self.take_step(x)
+            memcpy(x, &self.trial[0], n * sizeof(double))
         cost = self.history[0] = self.evaluate(x, &self.hessian[0, 0], &self.gradient[0])
         self.iterations, self.converged = 0, False
         while self.iterations < self.most_iterations and isfinite(cost):
@@ -81,41 +134,31 @@ cdef class Marquardt:
                 growth *= 2
         return cost
 
+    @cython.final
     cdef bint factorise(self, double damping) noexcept nogil:
-        """Cholesky's factor of the damped Hessian, with its diagonal inverted. A fixed unknown is cut loose."""
-        cdef Py_ssize_t i, j, n = self.size
-        cdef double total, span, typical = 1e-30
-        for i in range(n):
-            span = self.upper[i] - self.lower[i]
-            typical += self.hessian[i, i] * (span * span if isfinite(span) else 1) / n
-        for i in range(n):
-            span = self.upper[i] - self.lower[i]
-            for j in range(i):
-                total = self.hessian[i, j] if span > 0 and self.upper[j] > self.lower[j] else 0
-                self.factor[i, j] = (total - dot(&self.factor[i, 0], &self.factor[j, 0], j)) * self.factor[j, j]
-            if span > 0:
-                # The second term keeps an unknown that the data hardly feel from leaping between its bounds.
-                total = self.hessian[i, i] + 1e-2 * typical / (span * span if isfinite(span) else 1)
-                total = self.hessian[i, i] + damping * total - dot(&self.factor[i, 0], &self.factor[i, 0], i)
-            else:
-                total = 1
-            if not 0 < total < INFINITY:
-                return False
-            self.factor[i, i] = 1 / sqrt(total)
-        return True
+        """Cholesky's factor of the damped Hessian. With a constant size, the compiler unrolls the usual cases."""
+        cdef const double* hessian = &self.hessian[0, 0]
+        if self.size == 3:
+            return cholesky(3, hessian, &self.spans[0], &self.scales[0], damping, &self.factor[0, 0])
+        if self.size == 4:
+            return cholesky(4, hessian, &self.spans[0], &self.scales[0], damping, &self.factor[0, 0])
+        return cholesky(self.size, hessian, &self.spans[0], &self.scales[0], damping, &self.factor[0, 0])
 
+    @cython.final
     cdef void solve_lower(self, double* vector) noexcept nogil:
-        cdef Py_ssize_t i
-        for i in range(self.size):
-            vector[i] = (vector[i] - dot(&self.factor[i, 0], vector, i)) * self.factor[i, i]
+        if self.size == 4:
+            forwards(4, &self.factor[0, 0], vector)
+        else:
+            forwards(self.size, &self.factor[0, 0], vector)
 
+    @cython.final
     cdef void solve_upper(self, double* vector) noexcept nogil:
-        cdef Py_ssize_t i, j
-        for i in range(self.size - 1, -1, -1):
-            vector[i] *= self.factor[i, i]
-            for j in range(i):
-                vector[j] -= self.factor[i, j] * vector[i]
+        if self.size == 4:
+            backwards(4, &self.factor[0, 0], vector)
+        else:
+            backwards(self.size, &self.factor[0, 0], vector)
 
+    @cython.final
     cdef double worst_violation(self, double* normal) noexcept nogil:
         """How far `trial` oversteps its worst constraint, whose outward normal is written."""
         cdef Py_ssize_t i, n = self.size, bound = -1, row = -1
@@ -136,6 +179,7 @@ cdef class Marquardt:
             normal[bound] = 1 if self.trial[bound] > self.upper[bound] else -1
         return worst
 
+    @cython.final
     cdef double orthogonalise(self, Py_ssize_t row) noexcept nogil:
         """Extend the QR factors of the normals by this row. Returns the length of its new part, 0 if it has none."""
         cdef Py_ssize_t i, j, n = self.size
@@ -154,6 +198,7 @@ cdef class Marquardt:
             own[j] /= length
         return length
 
+    @cython.final
     cdef void take_step(self, const double* x) noexcept nogil:
         """Put the constrained minimum of the damped quadratic model in `trial`."""
         cdef Py_ssize_t i, j, leaving, n = self.size, changes = 0
