@@ -1,16 +1,20 @@
-"""Interval inversion of one well: accuracy on synthetic and real wells, and speed beside SciPy.
+"""Interval inversion of one well: accuracy on synthetic and real wells, and speed beside NumPy and SciPy.
 
 `python -m benchmarks.bench_inversion --full` times SciPy on all 10,000 depths rather than a tenth of them.
 """
 
 import sys
 import tempfile
+import time
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
 from algol_ports.inversion import estimate_model, invert, preset, synthesize
+from algol_ports.inversion._model.data import observe
+from algol_ports.inversion._model.forward import Forward
+from algol_ports.inversion._solve.fit import fit_steps
 from algol_ports.inversion._synthetic.cases import CASES
 from algol_ports.inversion._synthetic.wells import random_beds
 from benchmarks import inversion_peers as peers
@@ -85,17 +89,17 @@ def real_wells(folder):
     depth, measured = core.numbers("DEPTH")[plugs], core.numbers("CPOR")[plugs]
     reservoir = whole.between(3820, 4080)
     for label, well, logs, options, limit in (
-        ("3820 to 4080 m", reservoir, None, {}, 3.3),
+        ("3820 to 4080 m", reservoir, None, {}, 2.8),
         ("the same, pointwise", reservoir, None, {"pointwise": True}, None),
         ("the same, without the neutron", reservoir, ["GR", "DEN", "AT", "RD"], {}, None),
         ("the whole well", whole, None, {}, None),
     ):
         result = invert(well, estimate_model(well, values={"RW": 0.021}, logs=logs), **options).well
-        porosity, deviation = (100 * np.interp(depth, well.depth, result[name].values) for name in ("POR", "POR_SD"))
+        porosity, deviation = (100 * np.interp(depth, well.depth, result[name].values) for name in ("PORT", "PORT_SD"))
         errors = porosity - measured
         inside = np.mean(np.abs(errors) <= deviation)
         note = f"bias {errors.mean():+.2f}; {inside:.0%} of {depth.size} plugs in the 68 % band"
-        figure(f"Volve 19 A against core, p.u.: {label}", np.abs(errors).mean(), at_most=limit, note=note)
+        figure(f"Volve 19 A, PORT against core, p.u.: {label}", np.abs(errors).mean(), at_most=limit, note=note)
     for number in (7, 9, 10):
         whole = read_well(folder / f"troll-31_2-{number}.las")
         for label, well in (("below 1450 m", whole.between(1450, None)), ("whole", whole)):
@@ -125,6 +129,29 @@ def pointwise_speed(every):
     figure("  times faster than a loop of least_squares", peer_time * every / own_time, at_least=200, note=note)
     ratio = peers.misfit(SAND, data, by_depth(result)[:, ::every]) / peers.misfit(SAND, data, peer)
     figure("  sum of squares over SciPy's", round(ratio, 6), at_most=1)
+
+
+def processor_time(work):
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
+def vectorised_speed():
+    """The fit and the peer stop at the same tolerance. The whole call adds errors, flags, tables and the grade."""
+    well, forward = long_well(100).well, Forward(SAND)
+    data, own = peers.readings(well, SAND), observe(well, forward)
+    works = (
+        lambda: fit_steps(forward, own.present * 1.0, own.values, own.zones, forward.start[own.zones]),
+        lambda: invert(well, SAND, pointwise=True),
+        lambda: peers.gauss_newton(SAND, data),
+    )
+    fit, whole, peer = np.min([[processor_time(work) for work in works] for _ in range(9)], axis=0)
+    figure("pointwise, 10,000 depths: vectorised NumPy Gauss-Newton, s", peer)
+    figure("  the fit alone is faster by, times", peer / fit, at_least=5)
+    figure("  the whole call is faster by, times", peer / whole, at_least=5)
+    ratio = peers.misfit(SAND, data, by_depth(works[1]())) / peers.misfit(SAND, data, works[2]())
+    figure("  sum of squares over NumPy's", round(ratio, 6), at_most=1)
 
 
 def boundary_speed():
@@ -162,5 +189,6 @@ if __name__ == "__main__":
     if folder := wells_folder():
         real_wells(folder)
     pointwise_speed(1 if "--full" in sys.argv else 10)
+    vectorised_speed()
     boundary_speed()
     scaling()

@@ -70,7 +70,7 @@ def evolve(model, data, layers, seed):
 
 def _linearised(c, x):
     """`scaled(responses(...))` and its analytic derivatives, by log, parameter and depth."""
-    por, sx0, sw, vsh = x
+    por, sx0, _, vsh = x
     vsd, sch, lack = 1 - por - vsh, 1 - sx0, 0.7 - c["DECH"]
     logs, slopes = np.empty((7, por.size)), np.zeros((7, 4, por.size))
 
@@ -108,7 +108,7 @@ def _linearised(c, x):
 
 
 def gauss_newton(model, data, tolerance=3e-7):
-    """Damped Gauss-Newton on all depths at once, with analytic derivatives. Returns the parameters and their errors.
+    """Damped Gauss-Newton on all depths at once, with analytic derivatives. Returns the parameters by depth.
 
     A parameter that presses on a bound is held there, and a depth that has settled drops out.
     """
@@ -138,4 +138,4 @@ def gauss_newton(model, data, tolerance=3e-7):
         x[:, kept], cost[kept] = trial[:, better], new_cost[better]
         hessian[:, :, kept], gradient[:, kept] = new_hessian[:, :, better], new_gradient[:, better]
         damping[rows] *= np.where(better, 0.1, 10)
-    return x, np.sqrt(np.einsum("dii->id", np.linalg.inv(hessian.T)))
+    return x

@@ -51,7 +51,7 @@ _TEXTBOOK = {
     **{"RW": 0.05, "RMF": 0.1, "RSH": 2.0, "BM": 2.0, "BA": 1.0, "BN": 2.0, "SWEXP": 0.2, "SWR": 0.2, "PORSH": 0.1},
 }
 # Carbonates build a mud cake slowly, so the filtrate flushes all that the porosity logs see.
-_IN_CARBONATES = {"SWEXP": 0.1}
+_IN_CARBONATES = {"SWEXP": 0.05}
 
 
 def _scaled(rocks: Rocks, values: dict[str, float], known: Floats | None) -> tuple[Rocks, Scale | None]:

@@ -83,9 +83,9 @@ def covariance_parts(forward: Forward, data: Data, solution: Solution, inflation
         coupling = np.zeros(direction.shape)
         coupling[:, :own] = inverse @ (noise @ direction)[:, :own]
         pieces.append((block, zones, alone, direction, coupling))
-    inverse = np.linalg.inv(reduced)
+    whole = np.linalg.inv(reduced)
     unit, zero = np.tile(np.eye(shared), (zone_count, 1, 1)), np.zeros(reduced.shape)
-    middle = np.block([[inverse @ reduced_noise @ inverse, unit], [unit, zero]])
+    middle = np.block([[whole @ reduced_noise @ whole, unit], [unit, zero]])
     return [
         Part(
             block.layers,
@@ -93,7 +93,7 @@ def covariance_parts(forward: Forward, data: Data, solution: Solution, inflation
             block.columns,
             block.orders,
             alone,
-            np.concatenate([direction, coupling @ inverse[zones]], axis=2),
+            np.concatenate([direction, coupling @ whole[zones]], axis=2),
             middle[zones],
         )
         for block, zones, alone, direction, coupling in pieces

@@ -151,7 +151,7 @@ def doubts(
             "too high"
         )
     warnings += [text.format(_places(well, mask & sound)) for text, mask in odd.items() if (mask & sound).any()]
-    false_pay = (by_depth.shown[:, VSH] > _SHALY) & (by_depth.shown[:, SW] < _OILY) & (by_depth.shown[:, POR] > 0.03)
+    false_pay = (by_depth.values[:, VSH] > _SHALY) & (by_depth.shown[:, SW] < _OILY) & (by_depth.shown[:, POR] > 0.03)
     if (false_pay & sound).any():
         warnings.append(
             f"shale is more resistive than the model's at {_places(well, false_pay & sound)}; that is organic matter "

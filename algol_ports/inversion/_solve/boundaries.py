@@ -46,7 +46,7 @@ def _free_partition(values: Floats, data: Data, thinnest: int, layers: int | Non
 def _restless(data: Data, solution: Solution, responses: Floats, thinnest: int) -> NDArray[np.bool_]:
     """The layers whose top may gain by a move: the rows on one side of it fit the layer on the other side better."""
     layout = solution.layout
-    inner = np.diff(layout.zones, prepend=-1) == 0
+    inner: NDArray[np.bool_] = np.diff(layout.zones, prepend=-1) == 0
     if solution.series:
         return inner
     layers, rows = np.repeat(np.arange(len(layout)), layout.stops - layout.starts), np.arange(data.depth.size)

@@ -53,8 +53,8 @@ def _descend(
             lower, upper, *forward.balance_constraints(zone), iterations, _DEPTH_TOLERANCE if chained else TOLERANCE
         )
         own = steps.parameters[rows], steps.costs[rows], steps.converged[rows]
-        readings = np.ascontiguousarray(means[rows]), np.ascontiguousarray(counts[rows])
-        solver.run(forward.kernel, forward.free, zone, *readings, *own, steps.history, chained)
+        own_means, own_counts = np.ascontiguousarray(means[rows]), np.ascontiguousarray(counts[rows])
+        solver.run(forward.kernel, forward.free, zone, own_means, own_counts, *own, steps.history, chained)
         steps.parameters[rows], steps.costs[rows], steps.converged[rows] = own
     return steps
 

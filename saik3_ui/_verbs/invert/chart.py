@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from itertools import cycle
+from textwrap import wrap
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import LogLocator, MaxNLocator
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from algol_ports.inversion import Model
 from algol_ports.inversion.internal import FLAGS, LOGS, component_title
@@ -22,8 +23,18 @@ _FLAG_COLOURS = (style.RED, style.ORANGE, "black", style.PURPLE, _SOLIDS["SH"])
 _MOST_BOUNDARIES, _MOST_DISTINCT = 60, 2000
 
 
-def _legend(track: Axes) -> None:
-    track.legend(loc="upper center", bbox_to_anchor=(0.5, 0), frameon=False, handlelength=1.2, borderaxespad=0.2)
+def _arrange(figure: Figure, tracks: list[Axes], note: str) -> None:
+    """Fixed margins in inches and one legend. Working them out would take longer than all the drawing."""
+    width, height = figure.get_size_inches()
+    lines = wrap("".join(letter for letter in note if letter.isprintable()), int(13 * width))
+    figure.text(0.5, 1 - 0.45 / height, "\n".join(lines), ha="center", va="top", fontsize=10)
+    entries = {
+        label: handle for track in tracks for handle, label in zip(*track.get_legend_handles_labels(), strict=True)
+    }
+    columns = int(width / 1.3)
+    figure.legend(entries.values(), entries, loc="lower center", ncols=columns, frameon=False, handlelength=1.2)
+    top, bottom = 1.0 + 0.17 * len(lines), 0.25 + 0.18 * -(-len(entries) // columns)
+    figure.subplots_adjust(0.8 / width, bottom / height, 1 - 0.2 / width, 1 - top / height, wspace=0.2)
 
 
 def _log_track(track: Axes, well: Well, log: str) -> None:
@@ -35,6 +46,7 @@ def _log_track(track: Axes, well: Well, log: str) -> None:
         track.plot(well[f"{log}_CALC"].values, well.depth, color=style.COMPUTED, linewidth=width, label="computed")
     if log in ("RS", "RD") and np.nanmax(measured) > 8 * np.nanmin(measured) > 0:
         style.log_scale(track)
+        track.xaxis.set_minor_locator(NullLocator())
         wide = np.nanmax(measured) > 30 * np.nanmin(measured)
         track.xaxis.set_major_locator(LogLocator(subs=(1,) if wide else (1, 3), numticks=5 if wide else 9))
         track.xaxis.set_major_formatter(lambda ohms, _: f"{ohms / 1000:g}k" if ohms >= 1000 else f"{ohms:g}")
@@ -96,14 +108,15 @@ def _flag_track(track: Axes, well: Well) -> None:
     track.set(xlim=(-0.6, len(FLAGS) - 0.4), xticks=[])
 
 
-def interpretation(title: str, well: Well, model: Model, tops: Floats) -> Figure:
+def interpretation(title: str, well: Well, model: Model, tops: Floats, note: str = "") -> Figure:
     """`well` has logs and parameters under the model's names. Any computed logs, errors and flags are drawn too."""
     logs = [log for log in model.logs if log in well]
     texture = [name for name in model.unknown if name in well]
     flagged = "FLAG" in well and bool((well["FLAG"].values > 0).any())
     labels = [f"{log}, {LOGS[log].unit}" for log in logs] + ["Volumes", "Porosity", "Water saturation", *texture]
-    widths = [1.0] * len(logs) + [1.5, 1.2, 1.3] + [0.9] * len(texture) + [0.6] * flagged
+    widths = [1.0] * len(logs) + [1.5, 1.2, 1.3] + [0.9] * len(texture) + [0.7] * flagged
     figure = style.new_figure(title, max(1.2 + 1.35 * sum(widths), 9), 11)
+    figure.set_layout_engine(None)
     tracks = style.depth_tracks(
         figure, labels + ["Flags"] * flagged, well.depth[0], well.depth[-1], well.depth_unit, widths
     )
@@ -125,8 +138,7 @@ def interpretation(title: str, well: Well, model: Model, tops: Floats) -> Figure
         track.fill_betweenx(well.depth, values - error, values + error, color=style.GREEN, alpha=0.3, lw=0)
     if flagged:
         _flag_track(rest[-1], well)
-    for track in (*tracks[: f"{logs[0]}_CALC" in well], volumes, porosity, saturation, *rest[len(texture) :]):
-        _legend(track)
+    _arrange(figure, tracks, note)
     if tops.size <= _MOST_BOUNDARIES:
         for track in tracks[: len(logs)]:
             track.hlines(tops[1:], 0, 1, style.SKY, linewidth=0.6, transform=track.get_yaxis_transform(), zorder=1)

@@ -11,7 +11,7 @@ from algol_ports.inversion import Inversion
 from saik3_ui._shared import style
 from saik3_ui._verbs.invert.tables import mean_sensitivities, unknown_labels
 
-_MOST_UNKNOWNS = 48
+_MOST_UNKNOWNS, _MOST_NAMED = 48, 24
 
 
 def _convergence(axes: Axes, result: Inversion) -> None:
@@ -44,17 +44,20 @@ def _correlations(figure: Figure, axes: Axes, result: Inversion) -> None:
     count = min(len(unknowns), _MOST_UNKNOWNS)
     image = axes.imshow(unknowns.correlation(np.arange(count)), cmap="RdBu_r", vmin=-1, vmax=1)
     labels = unknown_labels(unknowns, count)
-    axes.set_xticks(range(count), labels, rotation=90, fontsize=7)
-    axes.set_yticks(range(count), labels, fontsize=7)
+    # Beyond a few layers, only the first unknown of each is named.
+    places = np.arange(count) if count <= _MOST_NAMED else np.flatnonzero(np.diff(unknowns.layer[:count], prepend=-1))
+    axes.set_xticks(places, [labels[place] for place in places], rotation=90, fontsize=7)
+    axes.set_yticks(places, [labels[place] for place in places], fontsize=7)
     which = "the" if count == len(unknowns) else f"the first {count} of {len(unknowns):,}"
     axes.set_title(f"Correlations of {which} unknowns; S = {unknowns.mean_correlation:.3f}")
     axes.grid(False)
-    figure.colorbar(image, ax=axes, shrink=0.6)
+    figure.colorbar(image, ax=axes, shrink=0.6, ticks=(-1, 0, 1))
 
 
 def diagnostics(title: str, result: Inversion) -> Figure:
     figure = style.new_figure(title, 14, 7.5)
-    grid = figure.add_gridspec(2, 2, width_ratios=(1, 1.25))
+    figure.set_layout_engine(None)
+    grid = figure.add_gridspec(2, 2, left=0.06, bottom=0.09, right=0.99, top=0.89, hspace=0.35, width_ratios=(1, 1.25))
     _convergence(figure.add_subplot(grid[0, 0]), result)
     _sensitivities(figure.add_subplot(grid[1, 0]), result)
     _correlations(figure, figure.add_subplot(grid[:, 1]), result)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from textwrap import fill
 from typing import TYPE_CHECKING
 
 from algol_ports.inversion import Inversion
@@ -19,8 +18,7 @@ def charts(result: Inversion, file: str = "") -> Drawings:
     def chart() -> Figure:
         from saik3_ui._verbs.invert.chart import interpretation
 
-        heading = f"{title}\n{fill(result.grade.line(), 90 + 8 * len(result.logs))}"
-        return interpretation(heading, result.well, result.model, result.layers["TOP"])
+        return interpretation(title, result.well, result.model, result.layers["TOP"], result.grade.line())
 
     def checks() -> Figure:
         from saik3_ui._verbs.invert.diagnostics import diagnostics

@@ -2,19 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-
 from algol_ports.inversion import Model, Synthetic
-from algol_ports.inversion.internal import LOGS
+from algol_ports.inversion.internal import LOGS, bed_table
 from emulator import Listing
 from saik3_ui._verbs.invert.model_listing import list_layers, list_model
-from tapes.common.arrays import Floats
+from tapes import InputError
 
 
-def list_synthetic(
-    listing: Listing, model: Model, made: Synthetic, beds: Mapping[str, Floats], noise: float | None, seed: int
-) -> None:
-    well = made.well
+def model_of(made: Synthetic) -> Model:
+    if made.model is None:
+        raise InputError("this synthetic well does not know its model; make it with synthesize, or show its `well`")
+    return made.model
+
+
+def list_synthetic(listing: Listing, made: Synthetic) -> None:
+    well, model, noise, seed = made.well, model_of(made), made.noise, made.seed
+    beds = bed_table(model, made)
     listing.paragraph("These logs are computed from a model. They were measured in no well.")
     listing.facts(
         [("Depths", f"{well.depth.size:,} from {well.depth[0]:.8g} to {well.depth[-1]:.8g} m"), ("Seed", seed)]

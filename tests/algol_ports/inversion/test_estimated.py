@@ -142,9 +142,9 @@ def test_what_cannot_be_estimated_is_refused():
 def test_volve_porosity_is_as_near_the_core_as_the_operators(wells, interval):
     well, core = read_well(wells / "volve-19a-logs.csv").between(*interval), read_table(wells / "volve-19a-core.csv")
     plugs = np.isfinite(core.numbers("CPOR"))
-    porosity = invert(well, estimate_model(well, values={"RW": 0.021})).well["POR"].values
+    porosity = invert(well, values={"RW": 0.021}).well["PORT"].values
     at_plugs = np.interp(core.numbers("DEPTH")[plugs], well.depth, porosity)
-    assert np.mean(np.abs(100 * at_plugs - core.numbers("CPOR")[plugs])) <= 3.3
+    assert np.mean(np.abs(100 * at_plugs - core.numbers("CPOR")[plugs])) <= (2.8 if interval[0] else 3.0)
 
 
 @pytest.mark.parametrize("number", [7, 9, 10])

@@ -8,8 +8,9 @@ import pytest
 from algol_ports.inversion import parse_model, preset
 from algol_ports.inversion._model.presets import PRESETS
 from algol_ports.inversion._synthetic.cases import CASES
-from tapes import read_well
+from tapes import read_well, write_well
 from tapes._files.table.reader import read_table
+from tests.algol_ports.inversion.test_old_wells import ROCK, made_of, old_model
 
 
 @pytest.fixture
@@ -179,3 +180,16 @@ def test_random_beds_are_found_again_and_a_fixed_parameter_holds_in_them(run, tm
 def test_bad_input_is_refused_and_nothing_is_written(run, tmp_path, line, status, message):
     assert message in run(f"{line} --out out", status).err
     assert [path.name for path in tmp_path.iterdir()] == ["made"]
+
+
+def test_an_old_well_is_calibrated_on_a_table(command, save, tmp_path):
+    made = made_of(*ROCK, model=old_model("RD"))
+    write_well(made.well, well := tmp_path / "old.las")
+    rows = zip(made.well.depth[::15], 100 * made.truth["PORT"].values[::15], strict=True)
+    plugs = save("DEPTH,POROSITY\n" + "".join(f"{depth},{porosity}\n" for depth, porosity in rows), "plugs.csv")
+    outcome = command("invert", well, "--calibrate", plugs, "--no-chart", "--out", tmp_path / "out")
+    summary = json.loads((tmp_path / "out" / "summary.json").read_text())
+    assert outcome.out.startswith(f"grade {summary['grade']}:")
+    assert summary["means"]["PORT"] == pytest.approx(made.truth["PORT"].values.mean(), abs=0.015)
+    assert summary["constants"]["NEUTB"]["value"] == pytest.approx(0.7, abs=0.1)
+    assert "KNOWN POROSITIES CALIBRATE NEUT: NEUTA=" in (tmp_path / "out" / "listing.txt").read_text()
