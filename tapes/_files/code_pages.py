@@ -107,7 +107,7 @@ def decode_legacy(data: bytes, warnings: list[str], advice: str) -> str:
     strays = [word for word in words if not _is_utf8(word)]
     if not strays:
         return data.decode("utf-8", "replace")
-    if _chinese_score(words) > max(0.0, *(_score(strays, encoding) for encoding in _ALPHABETS)):
+    if (chinese := _chinese_score(words)) > 0 and all(chinese > _score(strays, own) for own in _ALPHABETS):
         encoding = "gb18030"
         text = data.decode(encoding, "replace")
         reading = "the text is not UTF-8 and was read as gb18030 (GBK)"

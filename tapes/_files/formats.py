@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import re
 from os import PathLike
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tapes._files.source import is_workbook, naming
 from tapes._files.text import is_text
@@ -11,7 +13,11 @@ from tapes.common.checks import check_type, check_well
 from tapes.common.errors import InputError
 from tapes.common.well import Well
 
+if TYPE_CHECKING:
+    from tapes._paper.code.table import CodeLike
+
 WRITABLE = (".las", ".csv", ".ptp")
+_DUMPED_LEADER = rb"(?:\b(?:0x)?0{1,8}[\s,]+){8}"
 
 
 def format_of(path: Path, data: bytes, encoding: str | None) -> str:
@@ -28,7 +34,8 @@ def format_of(path: Path, data: bytes, encoding: str | None) -> str:
     # Loading the tape reader takes longer than reading a well, so it is asked only about likely files.
     head = data[:4096]
     is_image = head[:4] in (bytes(4), b"\xff" * 4) or not is_text(data)
-    if is_image or (b"|" in head and b"~" not in head) or b"saik" in head.replace(b"\0", b"").lower()[:100]:
+    is_drawing_or_dump = b"~" not in head and (b"|" in head or re.search(_DUMPED_LEADER, head[:600]))
+    if is_image or is_drawing_or_dump or b"saik" in head.replace(b"\0", b"").lower()[:100]:
         from tapes._paper.images.files import looks_like_tape
 
         if looks_like_tape(path):
@@ -51,7 +58,7 @@ def output_suffix(path: Path) -> str:
     return path.suffix.lower()
 
 
-def write_well(well: Well, path: str | PathLike[str], *, code: str | PathLike[str] | None = None) -> None:
+def write_well(well: Well, path: str | PathLike[str], *, code: CodeLike | None = None) -> None:
     """Write LAS 2.0, CSV or a data tape, as the suffix says: ``.las``, ``.csv`` or ``.ptp``.
 
     Every value reads back exactly. CSV has one header row, and so carries no units.
@@ -62,7 +69,7 @@ def write_well(well: Well, path: str | PathLike[str], *, code: str | PathLike[st
         What to write.
     path : str or path
         The file. One that exists is replaced.
-    code : str or path, optional
+    code : str, path or Code, optional
         A tape's code, by name or as a table file. The default is ``optima``.
 
     Examples

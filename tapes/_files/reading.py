@@ -28,6 +28,7 @@ from tapes.common.errors import InputError
 from tapes.common.well import Well
 
 if TYPE_CHECKING:
+    from tapes._paper.code.table import CodeLike
     from tapes.common.roles.vocabulary import Vocabulary
 
 # Of a larger file of plain rows, only the interval asked for is kept in memory.
@@ -158,7 +159,7 @@ def read_well(
     vocabulary: str | PathLike[str] | None = None,
     frame: str | None = None,
     sheet: str | None = None,
-    code: str | PathLike[str] | None = None,
+    code: CodeLike | None = None,
     salvage: bool = False,
     reels: Sequence[str | PathLike[str]] = (),
     words: Mapping[str, float] | None = None,
@@ -191,7 +192,7 @@ def read_well(
         ``"A,B"`` and ``"all"`` join frames.
     sheet : str, optional
         A workbook's sheet, by name or by number from 1.
-    code : str or path, optional
+    code : str, path or Code, optional
         A tape's code, by name or as a table file.
     salvage : bool
         Read a damaged tape, with each damaged number as a missing value.

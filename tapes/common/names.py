@@ -12,6 +12,7 @@ _TO_LATIN = str.maketrans(
     dict(zip("абвгдеёжзийклмнопрстуфхцчшщыэюяіїє", "abvgdeejziiklmnoprstufhcqxxyeuaiie", strict=True))
     | {"ь": "", "ъ": "", "ł": "l", "μ": "u", "ω": "ohm"}
 )
+_NO_ACCENTS = dict.fromkeys(range(0x300, 0x370))
 # Latin letters that are typed for the Cyrillic ones they look like.
 _LOOKALIKES = str.maketrans("ABCEHKMOPTX", "АВСЕНКМОРТХ")
 
@@ -40,7 +41,7 @@ def latin(text: str) -> str:
     import unicodedata
 
     plain = unicodedata.normalize("NFKD", text).lower().translate(_TO_LATIN)
-    return "".join(letter for letter in plain if not unicodedata.combining(letter))
+    return plain.translate(_NO_ACCENTS)
 
 
 def mnemonic_key(mnemonic: str) -> str:
@@ -94,7 +95,7 @@ def matching(name: str, names: Sequence[str]) -> list[int]:
 def depth_rank(name: str) -> int | None:
     """0 for the plainest names of a depth, more for less likely ones, and None for any other name."""
     key = latin(unnumbered(name)).strip()
-    if key == "dept":  # the usual case, for which no pattern need be compiled
+    if key in ("dept", "depth"):  # the usual cases, for which no pattern need be compiled
         return 0
     return next((rank for rank, pattern in enumerate(_DEPTH_NAMES) if re.fullmatch(pattern, key)), None)
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -17,28 +18,34 @@ from tapes.common.names import depth_rank, listed, mnemonic_key
 from tapes.common.units import split_heading, unit_of
 from tapes.common.well import Curve
 
+_MOST_CURVES = 500  # whose names are matched, each against each
 Order = list[int]  # for each column of data, the line of ~C that describes it
 
 
+@lru_cache(maxsize=2048)
 def _key(name: str) -> str:
     return re.sub(r"\W", "", mnemonic_key(split_heading(name)[0]))
 
 
+def _closeness(heading: str, name: str) -> int:
+    """3 for the same name, 2 for two names of the depth, 1 for a name cut short, else 0."""
+    if _key(heading) == _key(name):
+        return 3
+    if depth_rank(heading) == 0 == depth_rank(name):
+        return 2
+    return int(len(_key(heading)) > 3 and _key(name).startswith(_key(heading)))
+
+
 def _order_of_headings(headings: Sequence[str], names: Sequence[str]) -> Order | None:
     """The order that the names above the data give. They may be cut short, and may spell the depth otherwise."""
-    tests = (
-        lambda heading, name: _key(heading) == _key(name),
-        lambda heading, name: depth_rank(heading) == 0 == depth_rank(name),
-        lambda heading, name: len(_key(heading)) > 3 and _key(name).startswith(_key(heading)),
-    )
-    if [heading.upper() for heading in headings] == [name.upper() for name in names] or len(names) > 1000:
+    if [heading.upper() for heading in headings] == [name.upper() for name in names] or len(names) > _MOST_CURVES:
         return None
     found: dict[int, int] = {}
     free = list(range(len(names)))
-    for test in tests:
+    for closeness in (3, 2, 1):
         for column, heading in enumerate(headings):
             if column not in found:
-                line = next((line for line in free if test(heading, names[line])), None)  # type: ignore[no-untyped-call]
+                line = next((line for line in free if _closeness(heading, names[line]) == closeness), None)
                 if line is not None:
                     found[column] = line
                     free.remove(line)
@@ -97,9 +104,11 @@ def _depth_moved(recording: Recording, line: int) -> Order | None:
 def _better_order(recording: Recording) -> tuple[Order, str] | None:
     """An order that fits the data better than that of ~C, and what shows it."""
     columns = recording.columns
+    headed = _order_of_headings(recording.headings, [column.name for column in columns]) if recording.headings else None
+    if headed is None and depth_rank(columns[0].name) == 0 and runs_one_way(columns[0].values, 0.9):
+        return None
     ranks = {line: rank for line, column in enumerate(columns) if (rank := depth_rank(column.name)) is not None}
     depth = min(ranks, key=ranks.__getitem__, default=None)
-    headed = _order_of_headings(recording.headings, [column.name for column in columns]) if recording.headings else None
     if headed is not None:
         above = f"the names above the data ({listed(recording.headings)})"
         merits = [

@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import NDArray
 
+from tapes.common.advice import option as advice_on
 from tapes.common.errors import InputError
 from tapes.common.names import listed, matching, unnumbered
 from tapes.common.roles.company import grain_density, with_unit
@@ -121,7 +122,8 @@ def _standard(well: Well, curve: Curve, role: Role, warnings: list[str]) -> Curv
 
 def _choose(well: Well, role: Role, option: str | None) -> tuple[list[Curve], str]:
     """The runs of the best curve in the standard unit, the fullest first, and the advice on naming another."""
-    advice = f"name the one to use with {option or 'an option such as --gamma, --curve or --curves'}"
+    usual = advice_on("an option such as --gamma, --curve or --curves", "curves")
+    advice = f"name the one to use with {option or usual}"
     runs, rivals, warnings = _best_family(well, role)
     if not runs and role is Role.DENSITY:
         runs, rivals, warnings = _best_family(well, Role.DENSITY_POROSITY)

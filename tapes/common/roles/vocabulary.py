@@ -75,7 +75,7 @@ def spaced_words(text: str) -> str:
 
 def _searched(term: str) -> str:
     """What to look for in spaced words. Chinese has no spaces, so its terms are open at both ends."""
-    term = " ".join(latin(term).split())
+    term = " ".join(term.split())
     if term[:1] >= "\u2e80":
         return term
     return f" {term} ".replace(" *", "").replace("* ", "")
@@ -89,7 +89,9 @@ class Phrases:
     """
 
     def __init__(self, listed: str) -> None:
-        self._phrases = [[_searched(term) for term in own.split("+")] for own in listed.split(",") if own.strip()]
+        self._phrases = [
+            [_searched(term) for term in own.split("+")] for own in latin(listed).split(",") if own.strip()
+        ]
 
     def longest_in(self, words: str) -> int:
         """The letters in the longest phrase that `spaced_words` holds; 0 if it holds none."""

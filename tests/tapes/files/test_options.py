@@ -6,6 +6,7 @@ import pytest
 
 from tapes import InputError, read_well, write_well
 from tapes.common.roles import Role, find_curve, role_of
+from tapes.paper import load_code
 from tests.tapes.files.samples import assert_is_sample, las, table
 from tests.tapes.files.test_tables import SHEET, workbook
 
@@ -90,3 +91,9 @@ def test_a_vocabulary_adds_names_and_they_survive_conversion(read, save, tmp_pat
 def test_a_faulty_vocabulary_is_refused(read, save, text, cause):
     with pytest.raises(InputError, match=rf"names\.toml: .*{cause}"):
         read(las(), vocabulary=save(text, "names.toml"))
+
+
+def test_a_tape_is_read_from_a_dump_and_with_a_code_object(read, tmp_path):
+    write_well(read(las()), tmp_path / "a.ptp", code=load_code("eia"))
+    assert_is_sample(read((tmp_path / "a.ptp").read_bytes().hex(" ") + "\n", "a.txt", code=load_code("eia")))
+    assert read("DEPTH," + ",".join("ABCDEFGHI") + "\n1" + ",0" * 9 + "\n", "a.csv")["I"].values.tolist() == [0]
