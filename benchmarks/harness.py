@@ -33,6 +33,14 @@ def wells_folder():
     return Path(folder) / "wells"
 
 
+def named_folder(variable):
+    """The folder that an environment variable names, or None after saying that its part is skipped."""
+    if folder := os.environ.get(variable):
+        return Path(folder)
+    print(f"skipped: set {variable} to measure on its data")
+    return None
+
+
 def best_time(work, repeats=5):
     """The shortest time of `work()` in seconds, and its result."""
     times = []

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from numbers import Integral, Real
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from algol_ports.blocking._logs import Floats, Logs
 from tapes import InputError, MethodError
+from tapes.common.checks import check_type
 
 LevelSets = int | Sequence[int | ArrayLike]
 _LARGEST = 1e40
@@ -89,6 +90,7 @@ def ascending(values: ArrayLike, what: str) -> Floats:
 
 def level_sets(levels: LevelSets, logs: int) -> list[int | Floats]:
     """For each log, its number of levels or their values."""
+    check_type(levels, (Real, Iterable), "levels", "a number, or a list with a number or values for each log")
     each = [levels] * logs if isinstance(levels, Real) else list(levels)  # type: ignore[arg-type]
     if len(each) != logs:
         raise InputError(f"there are {len(each)} level sets for {logs} logs; give a count or a list of values for each")

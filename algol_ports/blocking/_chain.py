@@ -5,10 +5,12 @@ from __future__ import annotations
 import math
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Real
 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from algol_ports.blocking._arguments import numbers
 from algol_ports.blocking._fit import Fit, Resolution
 from algol_ports.blocking._limits import check_size, fits
 from algol_ports.blocking._logs import Floats, Indices, Logs, spread_over
@@ -16,6 +18,7 @@ from algol_ports.blocking._partition import by_count, by_penalty, joined, level_
 from algol_ports.blocking._posterior import over_partitions, over_states, size_over_states
 from algol_ports.blocking._viterbi import viterbi
 from tapes import InputError, MethodError
+from tapes.common.checks import check_type
 
 
 def mean_thickness(persistence: float, prior: ArrayLike = 0.0) -> Floats:
@@ -23,10 +26,20 @@ def mean_thickness(persistence: float, prior: ArrayLike = 0.0) -> Floats:
 
     Vermes's equation 14: w = 1 / ((1 - λ)(1 - α)), with λ the persistence.
 
+    Parameters
+    ----------
+    persistence : float
+        λ, from 0 to below 1.
+    prior : float or array
+        α, the probability of the layer's state.
+
+    Examples
+    --------
     >>> float(mean_thickness(0.97, 1 / 256).round(2))
     33.46
     """
-    alpha = np.asarray(prior, dtype=np.float64)
+    check_type(persistence, Real, "persistence", "a number")
+    alpha = numbers(prior, "the prior")
     if not (0 <= persistence < 1 and np.all((alpha >= 0) & (alpha < 1))):
         raise InputError("the persistence and the prior must each be at least 0 and below 1")
     return 1 / ((1 - persistence) * (1 - alpha))
@@ -52,6 +65,19 @@ def check_listable(states: int, logs: int, samples: int, *, dense: bool) -> None
 def _minus_log(probability: ArrayLike) -> Floats:
     with np.errstate(divide="ignore"):
         return -np.log(np.asarray(probability, dtype=np.float64))
+
+
+def path_cost(tops: Indices, path: Indices, samples: int, costs: tuple[Floats, Floats, Floats]) -> float:
+    """What the recursion's path pays for opening, staying and jumping. Raises MethodError if it found none."""
+    if not len(tops):
+        raise MethodError(
+            "no sequence of the allowed states and transitions has the number of layers and the least thickness "
+            "asked for; allow more of them, or ask for fewer or thinner layers"
+        )
+    opening, stay, jump = costs
+    stays = np.diff(tops, append=samples) - 1
+    jumps = jump[path[:-1] if len(jump) > 1 else 0, path[1:]]
+    return float(opening[path[0]] + jumps.sum() + stay[path[stays > 0]] @ stays[stays > 0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -154,24 +180,17 @@ class Chain:
         return self._result(logs, tops, members, cost, persistence)
 
     def _state_by_state(self, logs: Logs, resolution: Resolution) -> Fit:
-        self._check_size(len(logs), resolution.layers)
+        self.check_size(len(logs), resolution.layers)
         persistence = self._persistence(resolution)
-        opening, stay, jump = self.transition_costs(persistence)
+        costs = self.transition_costs(persistence)
         levels, first = joined(self.levels)
         data = (logs.values, logs.weights, logs.freedom, levels, first, self._members + first[:-1])
-        tops, path = viterbi(*data, opening, stay, jump, resolution.thinnest, resolution.layers or 0)
-        if not len(tops):
-            raise MethodError(
-                "no sequence of the allowed states and transitions has the number of layers and the least thickness "
-                "asked for; allow more of them, or ask for fewer or thinner layers"
-            )
-        stays = np.diff(tops, append=len(logs)) - 1
-        jumps = jump[path[:-1] if len(jump) > 1 else 0, path[1:]]
-        cost = float(opening[path[0]] + jumps.sum() + stay[path[stays > 0]] @ stays[stays > 0])
+        tops, path = viterbi(*data, *costs, resolution.thinnest, resolution.layers or 0)
+        cost = path_cost(tops, path, len(logs), costs)
         states = None if self.rocks is None else self._allowed[path]
         return self._result(logs, tops, self._members[path], cost, persistence, states)
 
-    def _check_size(self, samples: int, layers: int | None) -> None:
+    def check_size(self, samples: int, layers: int | None) -> None:
         states = self.size if self.prior is None else len(self._allowed)
         size, passes, dense = float(min(states, 1e100)), layers or 1, self.transitions is not None
         what, way_out = f"the recursion over {states:,} states", "use fewer levels, curves or rocks"

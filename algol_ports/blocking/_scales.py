@@ -16,7 +16,7 @@ from tapes.common.roles import Role, find_curve, role_of
 from tapes.common.roles.standard import UNITS
 from tapes.common.units import unit_of
 
-_USUAL_ROLES = (Role.GAMMA, Role.DENSITY, Role.NEUTRON, Role.SONIC, Role.RESISTIVITY)
+USUAL_ROLES = (Role.GAMMA, Role.DENSITY, Role.NEUTRON, Role.SONIC, Role.RESISTIVITY)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,16 +48,16 @@ class Scaled:
 
 def usual_curves(well: Well) -> list[str]:
     """The well's gamma, density, neutron, sonic and deep resistivity logs, as far as it has them."""
-    found = [curve.mnemonic for role in _USUAL_ROLES if (curve := find_curve(well, role))]
+    found = [curve.mnemonic for role in USUAL_ROLES if (curve := find_curve(well, role))]
     if not found:
         raise InputError(
-            f"the well has no {', '.join(_USUAL_ROLES[:-1])} or {_USUAL_ROLES[-1]} log; name the curves to block from "
+            f"the well has no {', '.join(USUAL_ROLES[:-1])} or {USUAL_ROLES[-1]} log; name the curves to block from "
             f"{', '.join(well.mnemonics) or 'a well that has some'}"
         )
     return found
 
 
-def _is_electric(curve: Curve) -> bool:
+def is_electric(curve: Curve) -> bool:
     """Whether a curve is a resistivity or a conductivity. In logarithms the two give the same layers."""
     return unit_of(curve.unit) in UNITS[Role.RESISTIVITY] or role_of(curve) in (
         Role.RESISTIVITY,
@@ -86,7 +86,7 @@ def choose_scales(well: Well, names: Sequence[str], logarithmic: Mapping[str, bo
             raise InputError(f"{curve.mnemonic} is named twice; to give it more weight, give it a smaller sigma")
     keys = by_place(logarithmic, [curve.mnemonic for curve in curves], "the choice of scales")
     return [
-        Scaled(curve, logarithmic[keys[place]] if place in keys else _is_electric(curve))
+        Scaled(curve, logarithmic[keys[place]] if place in keys else is_electric(curve))
         for place, curve in enumerate(curves)
     ]
 

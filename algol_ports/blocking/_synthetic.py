@@ -12,10 +12,11 @@ from algol_ports.blocking import _arguments as check
 from algol_ports.blocking._limits import check_size
 from algol_ports.blocking._logs import Floats, Indices
 from tapes import InputError
+from tapes.common.results import Shown
 
 
 @dataclass(frozen=True, eq=False)
-class SyntheticSteps:
+class SyntheticSteps(Shown):
     """`logs` is `steps` plus `trend` plus noise, each with a row a sample. `tops` are the layers' first samples."""
 
     logs: Floats
@@ -37,9 +38,21 @@ def synthetic_steps(
     """Draw a realisation of the chain of Vermes's equation 12, and add normal noise.
 
     At each sample the state is kept with probability λ, the persistence, and else drawn afresh from the prior. With
-    `slopes`, each log draws a slope along with its level, and their running sum is its trend (equation 25). The
-    arguments are those of `fit_steps`, with a list of values for each log's levels.
+    `slopes`, each log draws a slope along with its level, and their running sum is its trend (equation 25).
 
+    Parameters
+    ----------
+    samples
+        How many to draw.
+    levels
+        For each log, a list of ascending values.
+    persistence, sigma, prior, slopes
+        As in `fit_steps`.
+    seed
+        The same seed gives the same logs.
+
+    Examples
+    --------
     >>> made = synthetic_steps(1000, levels=[[0, 1, 2, 3]] * 4, persistence=0.97, sigma=0.5)
     >>> made.logs.shape, np.unique(made.steps).tolist()
     ((1000, 4), [0.0, 1.0, 2.0, 3.0])

@@ -12,4 +12,5 @@ def viterbi(
     jump: Floats,
     thinnest: int,
     layers: int,
+    tabled: bool = False,
 ) -> tuple[Indices, Indices]: ...

@@ -24,13 +24,14 @@ def viterbi(
     const double[:, ::1] jump,
     Py_ssize_t thinnest,
     Py_ssize_t layers,
+    bint tabled=False,
 ):
     """The tops and states of the best path; both are empty if there is none.
 
     `members[j]` holds state j's places in `levels`. `jump` has one row, or a row a state with an infinite diagonal.
-    `layers` is 0 for any number.
+    `layers` is 0 for any number. If `tabled`, `values` holds the loss of each level itself, a column a level.
     """
-    cdef Py_ssize_t count = values.shape[0], logs = values.shape[1], states = members.shape[0]
+    cdef Py_ssize_t count = values.shape[0], logs = members.shape[1], states = members.shape[0]
     cdef bint dense = jump.shape[0] > 1
     cdef Py_ssize_t exits = states if dense else 2, passes = max(layers, 1)
     cdef Py_ssize_t layer, i, top, j, k, log, level, slot, best = 0, second, found = 0
@@ -54,10 +55,15 @@ def viterbi(
                 top = i - thinnest + 1
                 for log in range(logs):
                     for level in range(first[log], first[log + 1]):
-                        latest[level] = loss(values[i, log] - levels[level], weights[i, log], freedom)
+                        if tabled:
+                            latest[level] = values[i, level]
+                        else:
+                            latest[level] = loss(values[i, log] - levels[level], weights[i, log], freedom)
                         if thinnest > 1:
                             window[level] += latest[level]
-                            if top > 0:
+                            if top > 0 and tabled:
+                                window[level] -= values[top - 1, level]
+                            elif top > 0:
                                 window[level] -= loss(
                                     values[top - 1, log] - levels[level], weights[top - 1, log], freedom
                                 )

@@ -10,6 +10,7 @@ from algol_ports.blocking._logs import Floats, Indices
 from algol_ports.blocking._scales import Scaled
 from algol_ports.blocking._steps import Steps
 from tapes import Well
+from tapes.common.advice import option
 from tapes.common.names import listed
 
 # A layer fits no given level or rock if a log's mean in it is further off than this many of the log's deviations.
@@ -25,7 +26,8 @@ def left_out(well: Well, scale: Scaled, spikes: Indices, fitted: Floats) -> Iter
         yield f"{scale.name} is blocked in logarithms; its {recorded - usable:,} values of zero or less are left out"
     if spikes.size:
         depths = listed((f"{depth:.8g}" for depth in well.depth[spikes]), 4)
-        yield f"spikes of {scale.name} are left out, at {depths} {well.depth_unit}; --keep-spikes keeps them"
+        keep = option("--keep-spikes", "keep_spikes=True")
+        yield f"spikes of {scale.name} are left out, at {depths} {well.depth_unit}; {keep} keeps them"
     if lost := usable - spikes.size - used:
         yield f"{lost:,} values of {scale.name} have no sigma, and are left out"
 

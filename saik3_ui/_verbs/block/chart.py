@@ -13,6 +13,7 @@ from matplotlib.patches import Patch
 from matplotlib.ticker import LogLocator, MaxNLocator
 
 from algol_ports.blocking import Layers
+from algol_ports.blocking.internal import asked_of
 from saik3_ui._shared.style import BLUE, COMPUTED, depth_tracks, log_scale, new_figure
 from saik3_ui._verbs.block.rock_symbols import symbols_for
 
@@ -62,7 +63,8 @@ def _column(track: Axes, found: Layers, rocks: Sequence[str]) -> list[Patch]:
     return keys
 
 
-def draw_layers(found: Layers, rocks: Sequence[str], name: str) -> Figure:
+def draw_layers(found: Layers, name: str) -> Figure:
+    rocks = asked_of(found).rocks
     well, count, chances = found.measured, len(found.tops), found.steps.probability
     labels = [f"{curve.mnemonic}, {curve.unit}" if curve.unit else curve.mnemonic for curve in well.curves]
     labels += ["Rock"] * bool(rocks) + ["P(boundary)"] * (chances is not None)

@@ -6,18 +6,16 @@ Depths and thicknesses are in the file's unit. Writes layers.csv, result.las, li
   saik3 block well.las --curves GR,RHOB,ILD --out beds
   saik3 block well.las --curves GR,RHOB --thickness 20 --levels 3,5 --out coarse
   saik3 block well.las --rocks rocks.csv --out column
+  saik3 block well.las --learn a.las b.las --label LITH --out column
 """
 
 from __future__ import annotations
 
-import math
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from algol_ports.blocking import Layers, block_well
-from algol_ports.blocking.internal import by_place, check_listable, usual_curves
 from saik3_ui._shared.options import (
     add_output_options,
     add_table_options,
@@ -30,13 +28,13 @@ from saik3_ui._shared.options import (
     table_reading_of,
     well_source_of,
 )
-from saik3_ui._shared.report import Report, open_report
 from saik3_ui._shared.terminal import show
-from saik3_ui._verbs.block.report import fill_report
-from tapes import InputError, Well
-from tapes.internal.tables import Table
+from saik3_ui._verbs.block.settings import Settings
+from saik3_ui._verbs.block.work import perform
+from tapes import InputError
 
 _PASSED_ON = (
+    *("curves", "rocks", "learn", "label", "prior", "transitions"),
     *("thickness", "layers", "persistence", "penalty", "min_thickness"),
     *("heavy_tails", "keep_spikes", "trend", "slopes", "survivors", "probability"),
 )
@@ -79,7 +77,7 @@ def configure(parser: ArgumentParser) -> None:
     add("--thickness", type=positive, metavar="T", help="the mean thickness of the layers")
     add("--layers", type=count, metavar="N", help="the exact number of layers")
     add("--persistence", type=number, metavar="L", help="the paper's lambda, from 0 to below 1")
-    add("--penalty", type=positive, metavar="P", help="the cost of a boundary, for free levels")
+    add("--penalty", type=positive, metavar="P", help="the cost of a boundary, for free levels or learned rocks")
     group.add_argument(
         "--min-thickness", type=positive, metavar="T", help="the least thickness (default: 0.75 m on oversampled logs)"
     )
@@ -113,7 +111,17 @@ def configure(parser: ArgumentParser) -> None:
         metavar="A=V,V",
         help="the levels of curve A; --levels then counts for the other curves (repeatable)",
     )
-    add("--rocks", type=Path, metavar="FILE", help="a table of ROCK, a column a curve and, if wanted, PRIOR")
+    add("--rocks", type=Path, metavar="FILE", help="the rocks.csv of --learn, or a table of ROCK and a column a curve")
+    add(
+        "--learn",
+        type=Path,
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="LABELLED",
+        help="learn the rocks from these wells, and write them to rocks.csv",
+    )
+    add("--label", metavar="CURVE", help="the labelled wells' curve of rock codes")
     add("--prior", type=Path, metavar="FILE", help="a table of level numbers, a column a curve, and PRIOR; 0 forbids")
     add("--transitions", type=Path, metavar="FILE", help="a table of the probability of each state below each other")
     add_table_options(parser, "--rocks, --prior and --transitions")
@@ -139,70 +147,18 @@ def _once(pairs: Sequence[tuple[str, Any]], options: str) -> dict[str, Any]:
     return dict(pairs)
 
 
-def _levels(args: Namespace, curves: Sequence[str]) -> list[int | list[float]] | None:
-    """For each curve, the number of its levels or their values."""
-    if not args.levels and not args.level_values:
-        return None
-    values = _once(args.level_values, "--level-values")
-    keys = by_place(values, curves, "--level-values")
-    rest = [curve for place, curve in enumerate(curves) if place not in keys]
-    counts = args.levels or []
-    if len(counts) != len(rest) and not (rest and len(counts) == 1):
-        wanted = f"give one number, or one for each of {', '.join(rest)}" if rest else "every curve has its values"
-        raise InputError(f"--levels has {len(counts)} number(s) for {len(rest)} curve(s); {wanted}")
-    each = iter(counts * len(rest))
-    return [values[keys[place]] if place in keys else next(each) for place in range(len(curves))]
-
-
-def _states(args: Namespace, well: Well, report: Report) -> dict[str, Any]:
-    """The curves, and the options of `block_well` that say which values they may take together."""
-    from saik3_ui._verbs.block import inputs as tables
-
-    def table(path: Path) -> Table:
-        found = table_reading_of(args).load(path)
-        report.warn(*found.warnings)
-        return found
-
-    if args.rocks:
-        if args.levels or args.level_values or args.prior:
-            raise InputError("--rocks holds the levels and the prior; leave out --levels, --level-values and --prior")
-        rocks = tables.rocks_from(table(args.rocks), well, args.curves)
-        report.warn(*rocks.warnings)
-        matrix = args.transitions and tables.transitions_from(table(args.transitions), list(rocks.values))
-        return {"curves": args.curves, "rocks": rocks.values, "prior": rocks.prior, "transitions": matrix}
-    curves = [well[name].mnemonic for name in args.curves or usual_curves(well)]
-    levels = _levels(args, curves)
-    if levels is None and (args.prior or args.transitions):
-        raise InputError("--prior and --transitions need states; give --levels, --level-values or --rocks as well")
-    counts = [own if isinstance(own, int) else len(own) for own in levels or ()]
-    if args.prior or args.transitions:
-        check_listable(math.prod(counts), len(counts), well.depth.size, dense=bool(args.transitions))
-    prior = args.prior and tables.prior_from(table(args.prior), curves, counts)
-    matrix = args.transitions and tables.transitions_from(table(args.transitions), tables.state_names(counts))
-    return {"curves": curves, "levels": levels, "prior": prior, "transitions": matrix}
-
-
-def _headline(found: Layers) -> str:
-    top, base, unit = found.tops[0], found.bases[-1], found.measured.depth_unit
-    return (
-        f"{len(found.tops):,} layer(s) of {', '.join(found.values)} from {top:.8g} to {base:.8g} {unit}, "
-        f"{(base - top) / len(found.tops):.4g} {unit} thick on average"
+def _settings(args: Namespace) -> Settings:
+    scales = [*((name, True) for name in args.logarithmic), *((name, False) for name in args.linear)]
+    return Settings(
+        well=well_source_of(args),
+        logarithmic=_once(scales, "--logarithmic and --linear"),
+        sigma=_once(args.sigma, "--sigma"),
+        levels=args.levels or (),
+        level_values=_once(args.level_values, "--level-values"),
+        tables=table_reading_of(args),
+        **{name: getattr(args, name) for name in _PASSED_ON},
     )
 
 
 def execute(args: Namespace) -> None:
-    source = well_source_of(args)
-    well = source.load()
-    inputs = [*source.files, *(path for path in (args.rocks, args.prior, args.transitions) if path)]
-    scales = [*((name, True) for name in args.logarithmic), *((name, False) for name in args.linear)]
-    with open_report(output_of(args), well.name or args.well.name, inputs) as report:
-        states = _states(args, well, report)
-        found = block_well(
-            well,
-            sigma=_once(args.sigma, "--sigma"),
-            logarithmic=_once(scales, "--logarithmic and --linear"),
-            **states,
-            **{name: getattr(args, name) for name in _PASSED_ON},
-        )
-        fill_report(report, found, args, list(states.get("rocks", ())))
-    show(_headline(found))
+    show(perform(_settings(args), output_of(args)))

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from algol_ports.blocking import Rocks
 from tapes import InputError, Well
 from tapes.common.arrays import Floats
 from tapes.common.names import excerpt, listed, matching
@@ -20,7 +21,7 @@ _WEIGHT_COLUMNS = ("PRIOR", "WEIGHT", "ALPHA")
 
 
 @dataclass(frozen=True, eq=False)
-class Rocks:
+class Points:
     """Each rock's value of each curve, and the rocks' weights if the table has them."""
 
     values: dict[str, dict[str, float]]
@@ -74,7 +75,7 @@ def _check_unit(table: Table, heading: str, well: Well, curve: str) -> None:
         )
 
 
-def rocks_from(table: Table, well: Well, curves: Sequence[str] | None) -> Rocks:
+def rocks_from(table: Table, well: Well, curves: Sequence[str] | None) -> Points:
     """A row a rock: its name, a value for each curve and, if wanted, its weight in the prior."""
     name, weight = _heading(table, _NAME_COLUMNS), _heading(table, _WEIGHT_COLUMNS)
     if name is None:
@@ -91,11 +92,33 @@ def rocks_from(table: Table, well: Well, curves: Sequence[str] | None) -> Rocks:
         _check_unit(table, columns[curve], well, curve)
     values = {curve: _filled(table, columns[curve]) for curve in chosen}
     unused = [] if curves else [heading for heading in others if heading not in columns.values()]
-    return Rocks(
+    return Points(
         {label: {curve: float(values[curve][row]) for curve in chosen} for row, label in enumerate(labels)},
         None if weight is None else _filled(table, weight, 0.0),
         (f"the well has no curve for {listed(unused)} of the table of rocks; not used",) if unused else (),
     )
+
+
+def has_spreads(table: Table) -> bool:
+    """Whether it is a table of learned rocks. A table of points has no version, though it may have such a remark."""
+    versions = table.texts(heading) if (heading := _heading(table, ["VERSION"])) else []
+    return any(name.upper().endswith("_SD") for name in table.names) and not {*versions} <= {"1", ""}
+
+
+def learned_rocks_from(table: Table) -> Rocks:
+    """The cells go as numbers where they are such, so that a spreadsheet's decimal commas are understood."""
+    columns: dict[str, list[object]] = {}
+    for name in table.names:
+        cells = table.texts(name)
+        values = np.full(len(cells), np.nan) if name.upper() == "ROCK" else to_numbers(cells)[0]
+        is_text = name.upper().endswith("_UNIT")
+        columns[name] = [
+            cell if is_text or np.isnan(value) else value for cell, value in zip(cells, values, strict=True)
+        ]
+    try:
+        return Rocks.from_table(columns)
+    except InputError as error:
+        raise InputError(f"{table.source}: {error}") from None
 
 
 def prior_from(table: Table, curves: Sequence[str], counts: Sequence[int]) -> Floats:

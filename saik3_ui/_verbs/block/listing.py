@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from argparse import Namespace
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from algol_ports.blocking import Layers
+from algol_ports.blocking.internal import FREEDOM, Asked, asked_of
 from emulator import Listing
 from saik3_ui._verbs.block.rock_symbols import symbols_for
 from tapes.common.arrays import Floats
@@ -19,27 +19,32 @@ _COLUMN_LINES = 100
 _NAME_WIDTH = 20
 
 
-def _model(summary: Mapping[str, Any], args: Namespace) -> Iterator[tuple[str, object]]:
+def _model(
+    summary: Mapping[str, Any], asked: Asked, sources: Sequence[tuple[str, str]]
+) -> Iterator[tuple[str, object]]:
     unit = summary["depth_unit"]
     yield "Interval", f"{summary['top']:.8g} to {summary['base']:.8g} {unit}"
     yield "Samples", f"{summary['samples']}, at a step of {summary['step']:g} {unit}"
-    kind = "rocks" if args.rocks else "combinations of levels"
+    learned = asked.normalised is not None
+    kind = "rocks" + ", each with its own spread" * learned if asked.rocks else "combinations of levels"
     yield "States", "any level" if summary["states"] is None else f"{summary['states']:,} {kind}"
-    for name, path in (("Table of rocks", args.rocks), ("Prior", args.prior), ("Transition matrix", args.transitions)):
-        if path:
-            yield name, path.name
-    if args.slopes:
-        yield "Trend", f"slopes of {', '.join(f'{slope:g}' for slope in args.slopes)} per {unit}"
-    elif args.trend:
+    yield from sources
+    for name, (gain, offset) in (asked.normalised or {}).items():
+        value = f"ln {name}" if summary["curves"][name]["logarithmic"] else name
+        yield f"{name} normalised to", f"{gain:.4g} * {value} {'-' if offset < 0 else '+'} {abs(offset):.4g}"
+    if asked.slopes:
+        yield "Trend", f"slopes of {', '.join(f'{slope:g}' for slope in asked.slopes)} per {unit}"
+    elif asked.trend:
         yield "Trend", "a slope in each layer"
-    yield "Noise law", f"Student's, with {args.heavy_tails:g} degrees of freedom" if args.heavy_tails else "normal"
-    if args.thickness:
-        yield "Mean thickness asked for", f"{args.thickness:g} {unit}"
+    freedom = FREEDOM if learned else asked.heavy_tails
+    yield "Noise law", f"Student's, with {freedom:g} degrees of freedom" if freedom else "normal"
+    if asked.thickness:
+        yield "Mean thickness asked for", f"{asked.thickness:g} {unit}"
     yield "Least thickness allowed", f"{summary['min_thickness']:.6g} {unit}"
     for name, key in (("Persistence (lambda)", "persistence"), ("Penalty for a boundary", "penalty")):
         if summary[key] is not None:
             yield name, f"{summary[key]:.6g}"
-    yield "Layers", f"{summary['layers']}{', as asked for' if args.layers else ''}"
+    yield "Layers", f"{summary['layers']}{', as asked for' if asked.layers else ''}"
     yield "Thickness", f"mean {summary['mean_thickness']:.4g} {unit}, median {summary['median_thickness']:.4g} {unit}"
     yield "Cost", f"{summary['cost']:.8g}, {'the exact minimum' if summary['exact'] else 'not proved the minimum'}"
 
@@ -108,9 +113,12 @@ def _column(listing: Listing, found: Layers, rocks: Mapping[str, Mapping[str, An
     listing.ruled([f"{'Depth':>10}  A line shows the main rock of {span * well.step:.4g} {well.depth_unit}"], lines)
 
 
-def list_layers(listing: Listing, found: Layers, summary: Mapping[str, Any], args: Namespace) -> None:
+def list_layers(
+    listing: Listing, found: Layers, summary: Mapping[str, Any], sources: Sequence[tuple[str, str]] = ()
+) -> None:
+    """`sources` names the files that the states came from."""
     listing.section("Model")
-    listing.facts(_model(summary, args))
+    listing.facts(_model(summary, asked_of(found), sources))
     _curves(listing, summary["curves"])
     if summary["rocks"]:
         _column(listing, found, summary["rocks"])

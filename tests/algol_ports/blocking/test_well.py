@@ -72,7 +72,7 @@ def test_a_spike_is_no_bed_unless_it_is_kept_or_the_step_is_coarse():
     fine = replace(coarse, depth=0.1 * np.arange(400))
     found = block_well(fine)
     assert (len(found.tops), found.values["GR"][0]) == (5, pytest.approx(110, abs=1))
-    assert found.warnings == ("spikes of GR are left out, at 3 m; --keep-spikes keeps them",)
+    assert found.warnings == ("spikes of GR are left out, at 3 m; `keep_spikes=True` keeps them",)
     assert block_well(fine, keep_spikes=True).values["GR"].max() == pytest.approx(5000)
     assert block_well(coarse).values["GR"].max() == pytest.approx(5000)
 

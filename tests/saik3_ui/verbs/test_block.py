@@ -4,9 +4,12 @@ import json
 import numpy as np
 import pytest
 
+import saik3_ui
+from algol_ports.blocking import block_well
 from saik3_ui._validation.gather import gather
 from tapes import Curve, Well, read_well, write_well
 from tapes._files.table.reader import read_table
+from tests.algol_ports.blocking import test_rocks as rocks
 from tests.algol_ports.blocking.test_well import COLUMN, TOPS, made_well
 
 ROCKS = "ROCK,GR,ILD\nshale,110,2\nsand,40,20\nlimestone,20,300\n"
@@ -170,3 +173,26 @@ def test_the_papers_figures_agree_but_for_its_two_known_faults():
     figures = gather(["vermes"])
     assert not [figure for figure in figures if figure.fails]
     assert [figure.place for figure in figures if figure.status == "differs"] == ["eq. 20", "eq. 26 to 28"]
+
+
+def test_learned_rocks_are_written_and_serve_the_next_run(block, tmp_path):
+    write_well(rocks.WELL, "well.las")
+    names = [f"{well.name}.las" for well in rocks.WELLS]
+    for well, name in zip(rocks.WELLS, names, strict=True):
+        write_well(well, name)
+    learned = block("--learn", *names, "--label", "lith", chart=True)
+    codes = np.array(learned.table["ROCK"], float)[learned.well["LAYER"].values.astype(int) - 1]
+    assert np.mean(codes == rocks.WELL["LITH"].values) > 0.98
+    assert learned.summary["curves"]["GR"]["gain"] == pytest.approx(0.5, rel=0.1)
+    assert len(learned.summary["inputs"]) == 4
+    text = (tmp_path / "out/rocks.csv").read_text(encoding="utf-8")
+    assert block(rocks=text).table == learned.table
+    assert block(rocks=text.replace(",", ";").replace("ohm.m", "ohmm").replace(".", ",")).table == learned.table
+    assert "rocks.csv: the table of rocks has version 3" in block(rocks=text.replace(",2\n", ",3\n")).err
+    assert "give both" in block("--learn", *names).err
+
+
+def test_python_gets_the_commands_listing_and_chart(block):
+    found = block_well(read_well("well.las"), ["GR", "ILD"], thickness=20)
+    assert saik3_ui.listing(found) == block("--curves", "GR,ILD", "--thickness", "20").listing
+    assert f"{len(found.tops)} layers" in saik3_ui.plot(found).get_suptitle()
