@@ -2,21 +2,24 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from algol_ports.depth_matching._basis import Indices
 from algol_ports.depth_matching._curves import FEWEST_SAMPLES, Curves, label_of, mnemonics
+from algol_ports.depth_matching._findings import cautions, regression_of, shift_of
 from algol_ports.depth_matching._fit import fit_shift
 from algol_ports.depth_matching._paper import Tangents, as_published, column_equations
-from algol_ports.depth_matching._results import ColumnMatch, cautions, regression_of, shift_of
+from algol_ports.depth_matching._results import ColumnMatch, Given
 from algol_ports.depth_matching._shape import shape_of
 from algol_ports.depth_matching._signal import detrended, features, smoothed
 from algol_ports.depth_matching._windows import Windows
 from tapes import InputError, MethodError, Well
+from tapes.common.advice import interval_options, option
 from tapes.common.arrays import Floats, frozen_vector
+from tapes.common.checks import check_type
 
 MOST_ROCK_TYPES = 64
 
@@ -74,9 +77,28 @@ def match_column(
     """Move the boundaries of a lithological column to where each rock type reads most alike on the curves in `to`.
 
     The shift Δ makes the logs at z + Δ(z) scatter least about the mean of the rock type at z (Szendrő's equation
-    5.10). A code is any name or number. The column may have gaps, and a layer whose code is None, NaN or empty is one.
-    The options, and the MethodError, are those of `match_logs`.
+    5.10).
 
+    Parameters
+    ----------
+    well : Well
+        The logs. Lengths are in its depth unit.
+    tops, bases : array
+        The depths of each layer. The column may have gaps.
+    codes : list
+        Each layer's rock type: any name or number. None, NaN or an empty text makes the layer a gap.
+    to : str or list of str
+        The curves that tell the rock types apart.
+    degree, spline, max_shift, plain
+        As in `match_logs`. With no form given, the data choose a polynomial's degree, from 0 to 10.
+
+    Returns
+    -------
+    ColumnMatch
+        The corrected layers and the shift. MethodError is raised if column and logs share too little.
+
+    Examples
+    --------
     >>> from tapes import Curve
     >>> random = np.random.default_rng(1)
     >>> depth, bounds = np.arange(1500.0, 1700.0, 0.1), 1500 + np.cumsum(random.uniform(1, 6, 50))
@@ -88,18 +110,21 @@ def match_column(
     """
     shape = shape_of(well, degree, spline, max_shift, plain)
     given_tops, given_bases = frozen_vector(tops, "the column's tops"), frozen_vector(bases, "the column's bases")
+    check_type(codes, Iterable, "codes", "a list with each layer's rock type")
     names = [label_of(code) for code in codes]
     order = _check_layers(given_tops, given_bases, len(names))
     types = {name: rock for rock, name in enumerate(dict.fromkeys(filter(None, names)))}
     if len(types) > MOST_ROCK_TYPES:
         raise InputError(
-            f"the column has {len(types)} different codes; name the column of rock types with --rock, "
+            f"the column has {len(types)} different codes; give the rock types in {option('--rock', 'codes')}, "
             f"and merge them into {MOST_ROCK_TYPES} or fewer"
         )
     upper, lower = given_tops[order], given_bases[order]
     rocks = np.array([types.get(names[layer], -1) for layer in order], dtype=np.intp)
     if len(types) < 2:
-        raise MethodError("a column of fewer than two rock types has no boundary to match; check --rock")
+        raise MethodError(
+            f"a column of fewer than two rock types has no boundary to match; check {option('--rock', 'codes')}"
+        )
     curves = Curves(well, mnemonics(well, to))
     logs = np.array([features(log) for log in curves.smooth.values()])
     shares = _shares(curves.grid, upper, lower, rocks)
@@ -107,8 +132,8 @@ def match_column(
     if shared.size < FEWEST_SAMPLES:
         raise (MethodError if shared.size else InputError)(
             f"the column, from {upper[0]:g} to {lower[-1]:g}, has too few depths in common with the logs, from "
-            f"{well.depth[0]:g} to {well.depth[-1]:g} {shape.unit}; give its depths in {shape.unit}, and check --top "
-            "and --base"
+            f"{well.depth[0]:g} to {well.depth[-1]:g} {shape.unit}; give its depths in {shape.unit}, "
+            f"and check {interval_options()}"
         )
     fixed = np.array([detrended(smoothed(share, 1)) for share in shares])
     problem = Windows(curves.grid, logs, fixed, slice(shared[0], shared[-1] + 1))
@@ -137,4 +162,5 @@ def match_column(
             "its boundaries beyond take the shift of the nearer end"
         )
     corrected = [bounds + shift.at(bounds) for bounds in (given_tops, given_bases)]
-    return ColumnMatch(corrected[0], corrected[1], shift, means, regressions, tuple(warnings))
+    given = Given(well, shape, tuple(curves.values), given_tops, given_bases, tuple(names))
+    return ColumnMatch(corrected[0], corrected[1], shift, means, regressions, tuple(warnings), given)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -10,14 +10,17 @@ from numpy.typing import ArrayLike
 
 from algol_ports.depth_matching._basis import Indices, Mask
 from algol_ports.depth_matching._curves import Curves, label_of, mnemonics
+from algol_ports.depth_matching._findings import cautions, regression_of, shift_of
 from algol_ports.depth_matching._fit import LARGEST_ERROR, Fit, fit_shift
 from algol_ports.depth_matching._paper import Tangents, as_published, core_equations
 from algol_ports.depth_matching._plugs import Plugs
-from algol_ports.depth_matching._results import CoreMatch, cautions, regression_of, shift_of
+from algol_ports.depth_matching._results import CoreMatch, Given
 from algol_ports.depth_matching._shape import Shape, shape_of
 from algol_ports.depth_matching._signal import logarithm, resample
 from tapes import InputError, MethodError, Well
+from tapes.common.advice import interval_options, option
 from tapes.common.arrays import Floats, frozen_vector
+from tapes.common.checks import check_type
 
 FEWEST_IN_RUN = 5
 # Nats by which the logs must explain a run's plugs for it to get a shift. With less than twice this it is in doubt.
@@ -69,10 +72,12 @@ def _fit_runs(
     if points < unknowns + 3:
         raise MethodError(
             f"plugs at {points} distinct depths near the logs are too few for {unknowns} unknowns; "
-            "lower --degree, or name fewer curves with --to"
+            f"lower {option('--degree')}, or name fewer curves with {option('--to')}"
         )
     if np.ptp(merged[2]) <= 1e-12 * np.abs(measured).max():
-        raise MethodError("the core's values do not vary, so nothing can be matched; choose another with --value")
+        raise MethodError(
+            f"the core's values do not vary, so nothing can be matched; give another {option('--value', 'values')}"
+        )
     problem = Plugs(curves.grid, np.array(list(curves.smooth.values())), *merged)
     tops, bases = tuple(run.top + run.offset for run in runs), tuple(run.base + run.offset for run in runs)
     fit = fit_shift(problem, shape, shape.ladder(tops, bases, step, points), f"the core and {', '.join(curves.smooth)}")
@@ -113,10 +118,29 @@ def match_core(
     The shift Δ makes Φ(z) ≈ b0 + b1·Y1(z + Δ(z)) + ... + bN·YN(z + Δ(z)) (Szendrő's equations 4.1 and 4.2). Plugs may
     come in any order, and those without a value move with the rest.
 
-    `by` gives each plug's core run. Each run then has its own shift, a constant unless `degree` says otherwise, and
-    all share one regression. `logarithmic` matches the logarithm of the values, as permeability needs. The other
-    options, and the MethodError, are those of `match_logs`.
+    Parameters
+    ----------
+    well : Well
+        The logs. Lengths are in its depth unit.
+    depth, values : array
+        The driller's depth and the measurement of each plug.
+    to : str or list of str
+        The curves that the values follow.
+    by : list, optional
+        Each plug's core run. Each run then has its own shift, a constant unless `degree` says otherwise, and all share
+        one regression.
+    logarithmic : bool
+        Match the logarithm of the values, as permeability needs.
+    degree, spline, max_shift, plain
+        As in `match_logs`. With no form given, the data choose a polynomial's degree, from 0 to 10.
 
+    Returns
+    -------
+    CoreMatch
+        Each plug's shift with its standard error. MethodError is raised if core and logs share too little.
+
+    Examples
+    --------
     >>> from tapes import Curve
     >>> depth = np.arange(3000.0, 3100.0, 0.1)
     >>> porosity = np.interp(depth, np.arange(3000, 3101), np.random.default_rng(1).uniform(0.05, 0.3, 101))
@@ -127,15 +151,19 @@ def match_core(
     """
     shape = shape_of(well, degree, spline, max_shift, plain)
     drilled, measured = frozen_vector(depth, "the core's depths"), frozen_vector(values, "the core's values")
+    check_type(by, (Iterable, type(None)), "by", "a list with each plug's core run")
     labels = np.array([""] * drilled.size if by is None else [label_of(label) for label in by])
     if not drilled.size == measured.size == labels.size:
         raise InputError(f"each of the core's {drilled.size} depths needs one value, and one run if runs are given")
     if by is not None:
         if spline is not None:
-            raise InputError("each core run takes a constant or a polynomial; give --by or --spline, not both")
+            raise InputError(
+                f"a core run takes a constant or a polynomial; give {option('--by')} or {option('--spline')}, not both"
+            )
         shape = replace(shape, degree=shape.degree or 0)
     curves = Curves(well, mnemonics(well, to))
     warnings = list(curves.warnings)
+    given_values = measured
     if logarithmic:
         if dropped := np.count_nonzero(measured <= 0):
             warnings.append(f"{dropped} values of zero or less have no logarithm, and took no part in the match")
@@ -143,13 +171,15 @@ def match_core(
     drilled, measured = (np.where(np.isfinite(column), column, np.nan) for column in (drilled, measured))
     valued = np.isfinite(drilled) & np.isfinite(measured)
     if not valued.any():
-        raise InputError("no plug has both a depth and a value; check the columns named by --depth and --value")
+        raise InputError(
+            f"no plug has both a depth and a value; check {option('--depth')} and {option('--value', 'values')}"
+        )
     usable = valued & _near_logs(curves, drilled, shape.limit)
     if not usable.any():
         raise InputError(
             f"the core, from {drilled[valued].min():g} to {drilled[valued].max():g}, lies outside the logs, from "
-            f"{well.depth[0]:g} to {well.depth[-1]:g} {shape.unit}; give its depths in {shape.unit}, and check --top "
-            "and --base"
+            f"{well.depth[0]:g} to {well.depth[-1]:g} {shape.unit}; give its depths in {shape.unit}, "
+            f"and check {interval_options()}"
         )
     if beyond := np.count_nonzero(valued & ~usable):
         warnings.append(f"{beyond} plugs lie where there are no logs, and took no part in the match")
@@ -166,12 +196,15 @@ def match_core(
             warnings.append(f"run {name} has fewer than {fewest} plugs to match, and was given no shift")
             del groups[name]
         if not groups:
-            raise MethodError(f"no run has {fewest} plugs with a value near the logs; match the core without --by")
+            raise MethodError(
+                f"no run has {fewest} plugs with a value near the logs; match the core without {option('--by')}"
+            )
     runs = _runs(groups, drilled, curves.step)
     fit, borne_out = _fit_runs(curves, runs, drilled, measured, usable, shape)
     if by is not None and not borne_out.any():
         raise MethodError(
-            "no run shares enough with the logs to be matched; choose other curves with --to, or leave out --by"
+            f"no run shares enough with the logs to be matched; choose other curves with {option('--to')}, "
+            f"or leave out {option('--by')}"
         )
 
     shifts, shift, error = {}, np.full(drilled.size, np.nan), np.full(drilled.size, np.nan)
@@ -193,4 +226,6 @@ def match_core(
     predicted, curve = (regression.intercept + slopes @ logs for logs in (read, _read_logs(curves, well.depth)))
     if logarithmic:
         predicted, curve = (np.exp(np.minimum(estimate, 700)) for estimate in (predicted, curve))
-    return CoreMatch(shift, error, predicted, curve, shifts, regression, tuple(warnings))
+    plugs = (drilled, given_values, () if by is None else tuple(labels.tolist()))
+    given = Given(well, shape, tuple(curves.values), *plugs, logarithmic=logarithmic)
+    return CoreMatch(shift, error, predicted, curve, shifts, regression, tuple(warnings), given)

@@ -9,14 +9,16 @@ import numpy as np
 
 from algol_ports.depth_matching._signal import derivative, despiked, is_logarithmic, logarithm, smoothed, stride_of
 from tapes import InputError, MethodError, Well
+from tapes.common.advice import option
 from tapes.common.arrays import Floats
+from tapes.common.checks import as_names
 
 FEWEST_SAMPLES = 32
 
 
-def mnemonics(well: Well, names: str | Iterable[str]) -> list[str]:
+def mnemonics(well: Well, names: str | Iterable[str], argument: str = "to") -> list[str]:
     """The well's own spelling of one name or of several, each once."""
-    return list(dict.fromkeys(well[name].mnemonic for name in ([names] if isinstance(names, str) else names)))
+    return list(dict.fromkeys(well[name].mnemonic for name in as_names(names, argument)))
 
 
 def label_of(code: object) -> str:
@@ -37,7 +39,7 @@ class Curves:
         self, well: Well, names: Sequence[str], needed: Sequence[str] = (), differentiated: Sequence[str] = ()
     ) -> None:
         if not names:
-            raise InputError("no curve to match to; name some with --to")
+            raise InputError(f"no curve to match to; name some with {option('--to')}")
         if well.depth.size < FEWEST_SAMPLES:
             raise MethodError(
                 f"{well.depth.size} depths are too few to be matched; give an interval of {FEWEST_SAMPLES} or more"
@@ -68,3 +70,16 @@ class Curves:
                 values, label = derivative(values, self.step), f"d {label}"
                 smooth = derivative(smooth, self.step * stride)
             self.labels[name], self.values[name], self.smooth[name] = label, values, smooth
+
+    def span(self, name: str, others: Sequence[str], *, anchored: bool) -> slice:
+        """The points at which a curve can be compared with others. Where none stays in place, they share one span."""
+        present = {other: np.isfinite(values) for other, values in self.smooth.items()}
+        if anchored:
+            shared = np.flatnonzero(present[name] & np.any([present[other] for other in others], axis=0))
+        else:
+            shared = np.flatnonzero(np.all(list(present.values()), axis=0))
+        if shared.size < FEWEST_SAMPLES:
+            raise MethodError(
+                f"{name} and {', '.join(others)} have too few depths in common to be matched; choose other curves"
+            )
+        return slice(shared[0], shared[-1] + 1)

@@ -9,14 +9,15 @@ import numpy as np
 
 from algol_ports.depth_matching._basis import Basis, Spline
 from algol_ports.depth_matching._climb import Space
-from algol_ports.depth_matching._curves import FEWEST_SAMPLES, Curves
-from algol_ports.depth_matching._fit import LARGEST_ERROR, Fit, fit_shift, refit
+from algol_ports.depth_matching._curves import Curves
+from algol_ports.depth_matching._fit import LARGEST_ERROR, BeyondLimitError, Fit, fit_shift, refit
 from algol_ports.depth_matching._paper import Tangents, iterate, log_equations, published
 from algol_ports.depth_matching._search import through_points
 from algol_ports.depth_matching._shape import Shape
 from algol_ports.depth_matching._signal import features, resample
 from algol_ports.depth_matching._windows import Windows
 from tapes import MethodError
+from tapes.common.advice import option
 from tapes.common.arrays import Floats
 
 MOST_CYCLES = 12
@@ -39,19 +40,6 @@ class Cycle:
     def _others(self, name: str) -> list[str]:
         return [other for other in self._features if other != name]
 
-    def _span(self, name: str, others: Sequence[str]) -> slice:
-        """The points at which a curve can be compared with others. Where none stays in place, they share one span."""
-        present = {other: np.isfinite(values) for other, values in self._features.items()}
-        if self._fixed:
-            shared = np.flatnonzero(present[name] & np.any([present[other] for other in others], axis=0))
-        else:
-            shared = np.flatnonzero(np.all(list(present.values()), axis=0))
-        if shared.size < FEWEST_SAMPLES:
-            raise MethodError(
-                f"{name} and {', '.join(others)} have too few depths in common to be matched; choose other curves"
-            )
-        return slice(shared[0], shared[-1] + 1)
-
     def _as_corrected(self, name: str, depth: Floats, values: Floats) -> Floats:
         if name not in self._fits:
             return values
@@ -59,7 +47,8 @@ class Cycle:
 
     def _problem(self, name: str, others: Sequence[str]) -> Windows:
         fixed = np.array([self._as_corrected(other, self._grid, self._features[other]) for other in others])
-        return Windows(self._grid, self._features[name][None], fixed, self._span(name, others))
+        span = self._curves.span(name, others, anchored=bool(self._fixed))
+        return Windows(self._grid, self._features[name][None], fixed, span)
 
     def _match(self, name: str, others: Sequence[str], shape: Shape) -> Fit:
         problem = self._problem(name, others)
@@ -118,9 +107,9 @@ class Cycle:
         for name, fit in self._fits.items():
             shift = np.interp(old, depth, shifts[name] - mean)
             if np.abs(shift).max() > self._shape.limit + LARGEST_ERROR * self._step:
-                raise MethodError(
+                raise BeyondLimitError(
                     f"{name} lies {np.abs(shift).max():.3g} {self._shape.unit} from the mean of the logs, beyond the "
-                    f"{self._shape.limit:.3g} {self._shape.unit} allowed; raise --max-shift"
+                    f"{self._shape.limit:.3g} {self._shape.unit} allowed; raise {option('--max-shift')}"
                 )
             self._fits[name] = self._in_basis(fit, basis, shift)
 

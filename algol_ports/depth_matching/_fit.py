@@ -16,6 +16,7 @@ from algol_ports.depth_matching._problem import Problem
 from algol_ports.depth_matching._search import Search, Summit, stretches, through_points
 from algol_ports.depth_matching._shape import Shape
 from tapes import MethodError
+from tapes.common.advice import option
 from tapes.common.arrays import Floats
 
 # Nats of evidence that a match needs beyond the cost of its search.
@@ -27,6 +28,10 @@ LARGEST_ERROR = APART
 # The size, in working steps, of terms that were asked for but that the data do not call for.
 RESTRAINT = 0.5
 FINE = 0.003
+
+
+class BeyondLimitError(MethodError):
+    """A shift that is too large fits clearly better than any that is allowed."""
 
 
 @dataclass(frozen=True)
@@ -48,7 +53,7 @@ class Fit:
         return self.basis.rows(depth).times(self.coefficients)
 
 
-def _unanchored(supported: Mask) -> Mask:
+def unanchored(supported: Mask) -> Mask:
     """Stretches without support that are too long to be bridged: a sixth of the points at an end, or half within."""
     result = np.zeros_like(supported)
     for first, last in stretches(~supported):
@@ -87,9 +92,9 @@ class _Matcher:
             narrow = self._chooser.choose(ladder, limit, [wide.point.shift])
         beyond, within = self._evidence(wide), self._evidence(narrow)
         if beyond > _needed(wide) and beyond - within > np.clip(within / 4, CLEARLY, 25):
-            raise MethodError(
+            raise BeyondLimitError(
                 f"{self._subject} match best with a shift that reaches {wide.largest:.3g} {unit} or more, "
-                f"beyond the {limit:.3g} {unit} allowed; raise --max-shift"
+                f"beyond the {limit:.3g} {unit} allowed; raise {option('--max-shift')}"
             )
         return narrow, self._chooser.apart(wide, narrow) & (beyond > within)
 
@@ -109,7 +114,7 @@ class _Matcher:
         supported = self._chance.support(point.score.parts)[problem.part]
         spread = covariance(problem, final, known, supported)
         vague = rows.variance(spread) > (LARGEST_ERROR * problem.step) ** 2
-        doubtful = vague | _unanchored(supported)
+        doubtful = vague | unanchored(supported)
         stiff = self._chooser.too_stiff(summit)
         return Fit(basis, point.coefficients, spread, evidence, problem.depth, doubtful, stiff), vague
 
@@ -137,12 +142,12 @@ class _Matcher:
             if asked and (freer := self._chooser.freer(summit)) and self._evidence(freer) > _needed(freer):
                 raise MethodError(
                     f"{self._subject} match only with a shift that varies more than a polynomial of degree "
-                    f"{self._shape.degree} can; raise --degree, or leave it out"
+                    f"{self._shape.degree} can; raise {option('--degree')}, or leave it out"
                 )
             raise MethodError(
                 f"{self._subject} share too little to be matched: no shift up to {self._shape.limit:.3g} "
-                f"{self._shape.unit} fits clearly better than chance; choose other curves with --to, an interval with "
-                "more beds, or a larger --max-shift"
+                f"{self._shape.unit} fits clearly better than chance; choose other curves with {option('--to')}, "
+                f"an interval with more beds, or a larger {option('--max-shift')}"
             )
         basis = summit.space.basis
         if isinstance(asked, Polynomials) and isinstance(basis, Polynomials) and basis != asked:
@@ -151,7 +156,8 @@ class _Matcher:
         if vague.mean() > 0.75:
             raise MethodError(
                 f"{self._subject} share too little to be matched: shifts far apart fit about equally well; "
-                "choose other curves with --to, an interval with more beds, a lower --degree or a smaller --max-shift"
+                f"choose other curves with {option('--to')}, an interval with more beds, a lower {option('--degree')} "
+                f"or a smaller {option('--max-shift')}"
             )
         return replace(fit, doubtful=fit.doubtful | rivalled | self._chooser.contested(summit, ladder[-1]))
 

@@ -38,6 +38,10 @@ class Chance:
         nats = -math.log(tail) if tail > 1e-250 else size - (shape - 1) * math.log(size) + math.lgamma(shape)
         return nats / (1 + 1 / self._trials)
 
+    def silent(self, parts: Floats) -> Mask:
+        """The parts that score no more than chance often does."""
+        return np.asarray(parts < self._means + 2 * self._scale)
+
     def support(self, parts: Floats) -> Mask:
         """The parts that lie in stretches which score clearly more than chance."""
         live = self._means > 0.1 * self._means.mean()

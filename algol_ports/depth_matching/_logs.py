@@ -9,19 +9,23 @@ import numpy as np
 
 from algol_ports.depth_matching._curves import Curves, mnemonics
 from algol_ports.depth_matching._cycle import Cycle
-from algol_ports.depth_matching._results import LogMatch, cautions, regression_of, shift_of
+from algol_ports.depth_matching._findings import cautions, regression_of, shift_of
+from algol_ports.depth_matching._local import choose_shifts
+from algol_ports.depth_matching._results import Given, LogMatch
 from algol_ports.depth_matching._shape import shape_of
 from algol_ports.depth_matching._signal import resample
 from tapes import Curve, InputError, Well
+from tapes.common.advice import option
 from tapes.common.arrays import Floats
 
 
 def _leaders(well: Well, carry: str | Sequence[str] | Mapping[str, str], moved: list[str]) -> dict[str, str]:
     """The moved curve that each carried curve follows."""
     if not isinstance(carry, Mapping):
-        followers = mnemonics(well, carry)
+        followers = mnemonics(well, carry, "carry")
         if followers and len(moved) > 1:
-            raise InputError(f"several curves move, so say which one to follow: --carry {followers[0]}={moved[0]}")
+            example = option(f"--carry {followers[0]}={moved[0]}", f"carry={ ({followers[0]: moved[0]})!r}")
+            raise InputError(f"several curves move, so say which one to follow: {example}")
         carry = dict.fromkeys(followers, moved[0])
     leaders = {well[name].mnemonic: well[leader].mnemonic for name, leader in carry.items()}
     for name, leader in leaders.items():
@@ -56,13 +60,38 @@ def match_logs(
     The shift Δ makes Y1(z + Δ(z)) ≈ b1 + b2·Y2(z) + ... + bN·YN(z) (Szendrő's equations 3.1 and 3.2). If no curve
     stays in place, the shifts add up to zero at every depth.
 
-    Δ is a polynomial of `degree`, which the data choose if it is None, or a cubic spline with knots about `spline`
-    apart. It stays within `max_shift`, by default 5 m. Lengths are in the well's depth unit. `gradient` names the
-    curves of gradient type, which are compared with the derivatives of the others. `carry` names curves that take the
-    shift of the moved curve, or maps each to the one it follows. `plain` gives the paper's own iteration from no shift.
+    Parameters
+    ----------
+    well : Well
+        All the curves. Lengths are in its depth unit.
+    move, to : str or list of str
+        The curves to correct, each by its own shift, and the curves whose depths are right.
+    degree : int, optional
+        Make Δ a polynomial of this degree, as the paper does.
+    spline : float, optional
+        Make Δ a cubic spline with knots about this far apart. With neither, the logs choose how freely Δ varies, the
+        moved logs help each other, and Δ returns to no shift, or to the pass's offset, where the rock shows nothing.
+    max_shift : float, optional
+        The largest shift. By default it is 5 m, which a Δ of no given form widens up to 50 m if the logs call for it.
+    gradient : str or list of str
+        The curves of gradient type, which are compared with the derivatives of the others.
+    carry : str, list of str or dict
+        Curves that take the shift of the moved curve, or for each of them the moved curve that it follows.
+    plain : bool
+        Use the paper's own iteration from no shift.
 
-    Raises MethodError if the curves share too little to be matched.
+    Returns
+    -------
+    LogMatch
+        The corrected well, and each shift with its standard error.
 
+    Raises
+    ------
+    MethodError
+        If the curves share too little to be matched.
+
+    Examples
+    --------
     >>> depth = np.arange(2000.0, 2200.0, 0.1)
     >>> beds = np.random.default_rng(1).normal(size=201)
     >>> gamma, density = (np.interp(depth - late, np.arange(2000, 2201), beds) for late in (0.0, 1.5))
@@ -72,21 +101,27 @@ def match_logs(
     1.5
     """
     shape = shape_of(well, degree, spline, max_shift, plain)
-    moved = mnemonics(well, move)
+    moved = mnemonics(well, move, "move")
     if not moved:
-        raise InputError("no curve to move; name some with --move")
+        raise InputError(f"no curve to move; name some with {option('--move')}")
     names = mnemonics(well, [*moved, *mnemonics(well, to)])
     if len(names) < 2:
-        raise InputError(f"{moved[0]} needs another curve to be matched to; name one with --to")
+        raise InputError(f"{moved[0]} needs another curve to be matched to; name one with {option('--to')}")
     leaders = _leaders(well, carry, moved)
     if both := [name for name in leaders if name in names]:
         raise InputError(f"{both[0]} takes part in the match, so it cannot be carried; name it only once")
-    gradients = mnemonics(well, gradient)
+    gradients = mnemonics(well, gradient, "gradient")
     if stray := [name for name in gradients if name not in names]:
-        raise InputError(f"the gradient curve {stray[0]} takes no part in the match; name it in --move or --to too")
+        raise InputError(
+            f"the gradient curve {stray[0]} takes no part in the match; "
+            f"name it in {option('--move')} or {option('--to')} too"
+        )
 
     curves = Curves(well, names, moved, [name for name in names if gradients and name not in gradients])
-    fits = Cycle(curves, moved, shape).run()
+    if shape.is_free:
+        fits, shape, notes = choose_shifts(curves, moved, shape)
+    else:
+        fits, notes = Cycle(curves, moved, shape).run(), []
     shifts = {name: shift_of(fits[name]) for name in moved}
     along = {name: shift.at(well.depth) for name, shift in shifts.items()}
     follows = {name: name for name in moved} | leaders
@@ -101,11 +136,12 @@ def match_logs(
     after = curves.values | {
         name: resample(curves.depth, curves.values[name], curves.depth + along[name], curves.step) for name in moved
     }
-    regressions, warnings = {}, list(curves.warnings)
+    regressions, warnings = {}, [*curves.warnings, *notes]
     for name in moved:
         order = [name, *(other for other in curves.values if other != name)]
         labels = [curves.labels[other] for other in order]
         tables = (np.array([values[other] for other in order]) for values in (curves.values, after))
         regressions[name] = regression_of(labels[0], labels[1:], *tables)
         warnings += cautions(name, shifts[name], shape, fits[name])
-    return LogMatch(replace(well, curves=corrected), shifts, regressions, leaders, tuple(warnings))
+    given = Given(well, shape, tuple(name for name in names if name not in moved))
+    return LogMatch(replace(well, curves=corrected), shifts, regressions, leaders, tuple(warnings), given)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -10,15 +10,14 @@ from numpy.polynomial import Legendre, Polynomial
 from numpy.typing import ArrayLike
 
 from algol_ports.depth_matching._basis import Basis, Mask, Polynomials, Spline
-from algol_ports.depth_matching._fit import Fit
-from algol_ports.depth_matching._search import stretches
 from algol_ports.depth_matching._shape import Shape
-from tapes import Well
+from tapes import InputError, Well
 from tapes.common.arrays import Floats
+from tapes.common.results import Columns, Shown, Tabular
 
 
 @dataclass(frozen=True, eq=False)
-class Shift:
+class Shift(Shown):
     """The depth deviation Δ(z), fitted from `top` to `base` and constant beyond. z + Δ(z) ascends strictly.
 
     With a `degree`, `coefficients` are those of Legendre's polynomials, with `top` at -1 and `base` at 1. With None,
@@ -33,6 +32,14 @@ class Shift:
     covariance: Floats = field(repr=False)
     evidence: float
     doubtful: tuple[tuple[float, float], ...]
+
+    def _facts(self) -> Mapping[str, object]:
+        return {
+            "size": extent(self),
+            "from": f"{self.top:.8g} to {self.base:.8g}",
+            "form": "spline" if self.degree is None else f"degree {self.degree}",
+            "doubtful intervals": len(self.doubtful),
+        }
 
     @property
     def _basis(self) -> Basis:
@@ -74,7 +81,7 @@ class Shift:
 
 
 @dataclass(frozen=True)
-class Regression:
+class Regression(Shown):
     """Least squares of one quantity on curves, after matching, and its multiple correlation before and after.
 
     A resistivity enters as its logarithm, under the name `ln RT`, and a derivative is named `d GR`.
@@ -88,24 +95,71 @@ class Regression:
     count: int
 
 
+def extent(shift: Shift) -> str:
+    along = shift.at(shift.depths())
+    return " to ".join(dict.fromkeys(f"{end:+.3f}" for end in (along.min(), along.max())))
+
+
 @dataclass(frozen=True, eq=False)
-class LogMatch:
-    """`well` has the input's depths, with each moved and carried curve corrected: corrected(z) = recorded(z + Δ(z))."""
+class Given:
+    """What a match was made of, for its chart and its listing.
+
+    For core, `depths`, `values` and `labels` are each plug's depth, measurement and run. For a column they are each
+    layer's top, base and rock type.
+    """
+
+    well: Well
+    shape: Shape
+    to: tuple[str, ...]
+    depths: Floats = field(default_factory=lambda: np.zeros(0))
+    values: Floats = field(default_factory=lambda: np.zeros(0))
+    labels: tuple[str, ...] = ()
+    logarithmic: bool = False
+
+
+def given_of(match: LogMatch | CoreMatch | ColumnMatch) -> Given:
+    if match._given is None:
+        raise InputError(f"this {type(match).__name__} was not made by a match, so its logs are not known")
+    return match._given
+
+
+@dataclass(frozen=True, eq=False)
+class LogMatch(Tabular):
+    """`well` has the input's depths, with each moved and carried curve corrected: corrected(z) = recorded(z + Δ(z)).
+
+    `shifts` and `regressions` have an entry for each moved curve, and `carried` names the curve that each carried one
+    follows. `to_pandas` gives the tables "shifts" and "errors", as the command writes them.
+    """
 
     well: Well
     shifts: Mapping[str, Shift]
     regressions: Mapping[str, Regression]
     carried: Mapping[str, str]
     warnings: tuple[str, ...]
+    _given: Given | None = field(default=None, repr=False)
+
+    def _facts(self) -> Mapping[str, object]:
+        return {f"shift of {name}": f"{extent(own)} {self.well.depth_unit}" for name, own in self.shifts.items()}
+
+    def _tables(self) -> Mapping[str, Columns]:
+        return log_tables(self)
+
+
+def log_tables(match: LogMatch) -> dict[str, dict[str, Floats]]:
+    depth = match.well.depth
+    return {
+        "shifts": {"DEPTH": depth} | {name: shift.at(depth) for name, shift in match.shifts.items()},
+        "errors": {"DEPTH": depth} | {name: shift.error_at(depth) for name, shift in match.shifts.items()},
+    }
 
 
 @dataclass(frozen=True, eq=False)
-class CoreMatch:
+class CoreMatch(Tabular):
     """For each plug, in the order given: log depth = core depth + `shift`, with its standard `error`.
 
     Both are NaN for a plug without a depth, and in a run that could not be matched. `shifts` has an entry for each
     matched run, or else one named "". `predicted` is the regression's value at each plug's log depth, and `curve` its
-    value at each depth of the well.
+    value at each depth of the well. `to_pandas` gives the table "core".
     """
 
     shift: Floats
@@ -115,14 +169,29 @@ class CoreMatch:
     shifts: Mapping[str, Shift]
     regression: Regression
     warnings: tuple[str, ...]
+    _given: Given | None = field(default=None, repr=False)
+
+    def _facts(self) -> Mapping[str, object]:
+        shifts = {f"shift of run {name}" if name else "shift": extent(own) for name, own in self.shifts.items()}
+        return {"plugs": self.shift.size, "correlation": self.regression.correlation_after, **shifts}
+
+    def _tables(self) -> Mapping[str, Columns]:
+        given = given_of(self)
+        plugs: Columns = {
+            "DEPTH": given.depths,
+            "VALUE": given.values,
+            **({"RUN": given.labels} if given.labels else {}),
+        }
+        return {"core": {**plugs, "SHIFT": self.shift, "SHIFT_SD": self.error, "LOG_DEPTH": given.depths + self.shift}}
 
 
 @dataclass(frozen=True, eq=False)
-class ColumnMatch:
+class ColumnMatch(Tabular):
     """The layers' corrected `tops` and `bases`, in the order given: log depth = column depth + Δ(column depth).
 
     `means` maps each curve to its mean in each rock type (equation 5.5), geometric for a resistivity. `regressions`
-    holds those of each curve on the rock types, whose correlation is the correlation ratio.
+    holds those of each curve on the rock types, whose correlation is the correlation ratio. `to_pandas` gives the table
+    "column".
     """
 
     tops: Floats
@@ -131,66 +200,20 @@ class ColumnMatch:
     means: Mapping[str, Mapping[str, float]]
     regressions: Mapping[str, Regression]
     warnings: tuple[str, ...]
+    _given: Given | None = field(default=None, repr=False)
+
+    def _facts(self) -> Mapping[str, object]:
+        return {"layers": self.tops.size, "shift": extent(self.shift), "curves": list(self.means)}
+
+    def _tables(self) -> Mapping[str, Columns]:
+        return {"column": {"TOP": self.tops, "BASE": self.bases, "ROCK": given_of(self).labels, **column_shifts(self)}}
 
 
-def _intervals(depth: Floats, mask: Mask) -> tuple[tuple[float, float], ...]:
-    return tuple((float(depth[first]), float(depth[last])) for first, last in stretches(mask))
-
-
-def _places(intervals: Sequence[tuple[float, float]], unit: str) -> str:
-    more = f" and in {len(intervals) - 6} more places" if len(intervals) > 6 else ""
-    return f"from {', '.join(f'{top:.1f} to {base:.1f}' for top, base in intervals[:6])} {unit}{more}"
-
-
-def shift_of(fit: Fit, piece: int = 0, offset: float = 0.0) -> Shift:
-    """One piece of a fit, whose depths in the basis are `offset` more than the true ones."""
-    basis = fit.basis
-    own = basis.piece(fit.depth) == piece
-    doubtful = _intervals(fit.depth - offset, (fit.doubtful | fit.too_stiff) & own)
-    if isinstance(basis, Polynomials):
-        terms = slice(piece * (basis.degree + 1), (piece + 1) * (basis.degree + 1))
-        top, base, degree = basis.tops[piece] - offset, basis.bases[piece] - offset, basis.degree
-    else:
-        terms, top, base, degree = slice(None), basis.grid[0], basis.grid[-1], None
-    covariance = fit.covariance[terms, terms]
-    return Shift(float(top), float(base), degree, fit.coefficients[terms], covariance, fit.evidence, doubtful)
-
-
-def cautions(subject: str, shift: Shift, shape: Shape, fit: Fit) -> list[str]:
-    """The warnings that a shift of this fit calls for."""
-    found = []
-    stiff = _intervals(fit.depth, fit.too_stiff)
-    if weak := [interval for interval in shift.doubtful if interval not in stiff]:
-        why = "the data do not fix it" + (", or it is beyond the Taylor step's reach" if shape.plain else "")
-        found.append(f"the shift of {subject} is in doubt {_places(weak, shape.unit)}: {why}")
-    if stiff:
-        remedy = "closer knots" if shift.degree is None else "a higher --degree, or --spline"
-        found.append(
-            f"the shift of {subject} varies more than the fitted curve can follow {_places(stiff, shape.unit)}; "
-            f"try {remedy}"
-        )
-    if np.abs(shift.at(shift._basis.grid)).max() > 0.999 * shape.limit:
-        found.append(f"the shift of {subject} is held at the limit of {shape.limit:.3g} {shape.unit}; try --max-shift")
-    return found
-
-
-def _least_squares(target: Floats, curves: Floats) -> tuple[float, Floats, float]:
-    """The intercept, the slopes and the multiple correlation."""
-    if target.size < len(curves) + 2 or np.ptp(target) == 0:
-        return np.nan, np.full(len(curves), np.nan), np.nan
-    means, mean = curves.mean(axis=1), target.mean()
-    centred, aim = curves - means[:, None], target - mean
-    gram, right = centred @ centred.T, centred @ aim
-    scales = np.sqrt(gram.diagonal()) + 1e-150
-    slopes = np.linalg.lstsq(gram / np.outer(scales, scales), right / scales, rcond=1e-12)[0] / scales
-    return float(mean - slopes @ means), slopes, float(np.sqrt(np.clip(slopes @ right / (aim @ aim), 0, 1)))
-
-
-def regression_of(target: str, names: Sequence[str], before: Floats, after: Floats) -> Regression:
-    """`before` and `after` hold the target in their first row, and the curves in the others."""
-    before, after = (np.compress(np.isfinite(rows).all(axis=0), rows, axis=1) for rows in (before, after))
-    intercept, slopes, correlation = _least_squares(after[0], after[1:])
-    slopes_by_name = dict(zip(names, slopes.tolist(), strict=True))
-    return Regression(
-        target, intercept, slopes_by_name, _least_squares(before[0], before[1:])[2], correlation, after.shape[1]
-    )
+def column_shifts(match: ColumnMatch) -> dict[str, Floats]:
+    tops, bases = given_of(match).depths, given_of(match).values
+    return {
+        "TOP_SHIFT": match.tops - tops,
+        "BASE_SHIFT": match.bases - bases,
+        "TOP_SD": match.shift.error_at(tops),
+        "BASE_SD": match.shift.error_at(bases),
+    }

@@ -70,12 +70,12 @@ def stride_of(well: Well) -> int:
     return max(1, min(int(WORKING_STEP / (well.step * well.metres_per_unit)), well.depth.size // 500))
 
 
-def detrended(values: Floats, weights: Floats | None = None) -> Floats:
+def detrended(values: Floats, weights: Floats | None = None, trend: float = TREND) -> Floats:
     """The curve less its local mean."""
-    return _filters.less_local_mean(values, np.ones(values.size) if weights is None else weights, TREND)
+    return _filters.less_local_mean(values, np.ones(values.size) if weights is None else weights, trend)
 
 
-def features(values: Floats) -> Floats:
+def features(values: Floats, trend: float = TREND) -> Floats:
     """The beds of a smoothed curve: without its trend, of a usual size of 1, and with the largest swings compressed.
 
     A washout then neither bends the trend beside it nor drowns the beds of its window.
@@ -83,11 +83,11 @@ def features(values: Floats) -> Floats:
     known = np.flatnonzero(np.isfinite(values))
     if not known.size:
         return values
-    band, some = detrended(values), known[:: 1 + known.size // 2000]
+    band, some = detrended(values, None, trend), known[:: 1 + known.size // 2000]
     sizes = np.abs(band[some])
     usual = max(np.median(sizes), 0.3 * sizes.mean(), 1e-9 * np.abs(values[some]).max(), 1e-100)
     swing = band / (LOUD * usual)
-    swing = detrended(values, 1 / (1 + swing * swing)) / (LOUD * usual)
+    swing = detrended(values, 1 / (1 + swing * swing), trend) / (LOUD * usual)
     return np.asarray(LOUD * swing / np.sqrt(np.sqrt(1 + swing * swing)))
 
 

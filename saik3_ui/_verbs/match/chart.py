@@ -6,10 +6,11 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure, SubFigure
 
 from algol_ports.depth_matching import LogMatch, Shift
-from algol_ports.depth_matching.internal import despiked, detrended, is_logarithmic, logarithm
+from algol_ports.depth_matching.internal import despiked, detrended, given_of, is_logarithmic, logarithm
 from saik3_ui._shared.style import BLUE, MEASURED, MUTED, ORANGE, RED, depth_tracks, new_figure
 from tapes import Curve, Well
 from tapes.common.arrays import Floats
@@ -25,8 +26,10 @@ def draw_shifts(track: Axes, shifts: Iterable[Shift]) -> None:
         value, band = shift.at(depth), 2 * shift.error_at(depth)
         track.fill_betweenx(depth, value - band, value + band, color=BLUE, alpha=0.25, lw=0, label="±2 s.e.")
         track.plot(value, depth, color=BLUE, lw=1.4)
-        for top, base in shift.doubtful:
-            track.axhspan(top, base, color=RED, alpha=0.15, lw=0, label="in doubt")
+        if boxes := [[(0, top), (1, top), (1, base), (0, base)] for top, base in shift.doubtful]:
+            place = track.get_yaxis_transform()
+            bands = PolyCollection(boxes, color=RED, alpha=0.15, lw=0, label="in doubt", transform=place)
+            track.add_collection(bands, autolim=False)
     legend(track)
 
 
@@ -98,11 +101,11 @@ def _row(figure: SubFigure, well: Well, match: LogMatch, name: str, others: Sequ
     tracks[1].sharex(tracks[0])
 
 
-def logs_chart(well: Well, match: LogMatch, names: Sequence[str]) -> Figure:
-    """A row for each moved curve: the whole of it with its shift, and a close-up beside the likest of `names`."""
-    rows = len(match.shifts)
+def logs_chart(match: LogMatch) -> Figure:
+    """A row for each moved curve: the whole of it with its shift, and a close-up beside the likest other."""
+    well, rows = given_of(match).well, len(match.shifts)
     figure = new_figure(f"Depth matching of logs: {well.name}", 12, 10 if rows == 1 else min(7 * rows, 200))
-    taking_part = dict.fromkeys(well[name].mnemonic for name in names)
+    taking_part = [*given_of(match).to, *match.shifts]
     for row, name in zip(figure.subfigures(rows, 1, squeeze=False)[:, 0], match.shifts, strict=True):
         _row(row, well, match, name, [other for other in taking_part if other != name])
     return figure

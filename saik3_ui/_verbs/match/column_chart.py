@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.collections import PolyCollection
@@ -11,14 +9,15 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch
 
 from algol_ports.depth_matching import ColumnMatch
+from algol_ports.depth_matching.internal import given_of
 from saik3_ui._shared.style import MEASURED, SERIES, depth_tracks, new_figure
 from saik3_ui._verbs.match.chart import close_up, draw_shifts, fit_scale, shown
-from tapes import Well
-from tapes.common.arrays import Floats
 
 
-def column_chart(well: Well, match: ColumnMatch, tops: Floats, bases: Floats, codes: Sequence[str]) -> Figure:
+def column_chart(match: ColumnMatch) -> Figure:
     """The column before and after under the curve that follows it best: the whole with its shift, and a close-up."""
+    given = given_of(match)
+    well, tops, bases, codes = given.well, given.depths, given.values, given.labels
     shift, unit = match.shift, well.depth_unit
     name = max(match.regressions, key=lambda name: np.nan_to_num(match.regressions[name].correlation_after))
     label, values = shown(well[name])

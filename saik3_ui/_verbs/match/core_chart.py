@@ -6,14 +6,16 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from algol_ports.depth_matching import CoreMatch
+from algol_ports.depth_matching.internal import given_of
 from saik3_ui._shared.style import BLUE, MEASURED, MUTED, ORANGE, depth_tracks, log_scale, new_figure
 from saik3_ui._verbs.match.chart import draw_shifts, legend
-from tapes import Well
-from tapes.common.arrays import Floats
 
 
-def core_chart(well: Well, match: CoreMatch, depth: Floats, values: Floats, label: str, *, logarithmic: bool) -> Figure:
+def core_chart(match: CoreMatch) -> Figure:
     """The plugs before and after, on the curve that the regression makes of the logs; the shift; a crossplot."""
+    given = given_of(match)
+    well, depth, values, logarithmic = given.well, given.depths, given.values, given.logarithmic
+    label = match.regression.target.removeprefix("ln " * logarithmic)
     fit, unit = match.regression, well.depth_unit
     figure = new_figure(f"Depth matching of core: {well.name}", 13, 11)
     along, across = figure.subfigures(1, 2, width_ratios=(5, 2), squeeze=False)[0]

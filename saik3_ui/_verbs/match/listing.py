@@ -2,29 +2,32 @@
 
 from __future__ import annotations
 
-from argparse import Namespace
 from collections.abc import Mapping, Sequence
 
 import numpy as np
 
 from algol_ports.depth_matching import ColumnMatch, CoreMatch, LogMatch, Regression, Shift
-from algol_ports.depth_matching.internal import default_limit
+from algol_ports.depth_matching.internal import given_of
 from emulator import Listing
-from tapes import Well
-from tapes.common.arrays import Floats
 
 _DEPTHS_LISTED = 21
 
 
-def _opening(listing: Listing, well: Well, args: Namespace, rule: str, facts: Sequence[tuple[str, object]]) -> None:
-    method = "the paper's iteration from no shift" if args.plain else "search, then Taylor steps"
+def _opening(
+    listing: Listing, match: LogMatch | CoreMatch | ColumnMatch, rule: str, facts: Sequence[tuple[str, object]]
+) -> None:
+    well, shape = given_of(match).well, given_of(match).shape
+    method = "D. Szendro, relative depth matching: "
+    method += "the paper's iteration from no shift" if shape.plain else "search, then Taylor steps"
+    if isinstance(match, LogMatch) and shape.is_free and any(own.degree is None for own in match.shifts.values()):
+        method = "a local shift: the mean of all paths through the lags, each weighed by its fit"
     listing.section("Task")
     listing.facts(
         [
             ("Logs", f"{well.depth[0]:.2f} to {well.depth[-1]:.2f} {well.depth_unit}, {well.depth.size} depths"),
             *facts,
-            ("Method", f"D. Szendro, relative depth matching: {method}"),
-            ("Largest shift allowed", f"{args.max_shift or default_limit(well):.4g} {well.depth_unit}"),
+            ("Method", method),
+            ("Largest shift allowed", f"{shape.limit:.4g} {well.depth_unit}"),
             ("Sign", rule),
         ]
     )
@@ -47,12 +50,16 @@ def _overview(listing: Listing, heading: str, shifts: Mapping[str, Shift], unit:
     listing.table(headings, rows, ("", ".2f", ".2f", "", ".3f", ".3f", ".3f", ".3f", ""))
 
 
-def _details(listing: Listing, subject: str, shift: Shift, args: Namespace, unit: str) -> None:
+def _details(listing: Listing, subject: str, shift: Shift, match: LogMatch | CoreMatch | ColumnMatch) -> None:
+    shape, unit = given_of(match).shape, given_of(match).well.depth_unit
+    is_local = shift.degree is None and shape.spline is None
     listing.section(f"Shift of {subject}")
-    chosen = ", chosen from the data" if shift.degree is not None and args.degree is None else ""
+    chosen = ", chosen from the data" if shape.spline is None and shape.degree is None else ""
     listing.facts([("Form", _form(shift) + chosen), ("Evidence over chance", f"{shift.evidence:.1f} nats")])
     errors, terms = np.sqrt(shift.covariance.diagonal()), range(shift.coefficients.size)
-    if shift.powers is None:
+    if is_local:
+        listing.paragraph(f"The shift and its standard error are in {unit}.")
+    elif shift.powers is None:
         spacing = (shift.base - shift.top) / (shift.coefficients.size - 3)
         listing.paragraph(f"Cubic B-splines, each centred on its knot. Coefficients are in {unit}.")
         knots = shift.top + spacing * (np.array(terms) - 1)
@@ -65,7 +72,7 @@ def _details(listing: Listing, subject: str, shift: Shift, args: Namespace, unit
         rows = zip(terms, shift.coefficients, errors, shift.powers, strict=True)
         listing.table(("Term", "Legendre", "S.e.", "Power"), rows, ("", ".4f", ".4f", ".9e"))
     if shift.degree != 0:
-        depth = np.linspace(shift.top, shift.base, _DEPTHS_LISTED)
+        depth = np.linspace(shift.top, shift.base, _DEPTHS_LISTED + is_local * min(shift.coefficients.size // 4, 80))
         notes = np.where(shift.in_doubt(depth), "in doubt", "")
         listing.printer.print()
         along = zip(depth, shift.at(depth), shift.error_at(depth), notes, strict=True)
@@ -84,49 +91,49 @@ def _regression(listing: Listing, fit: Regression) -> None:
     listing.table(("Term", "Coefficient"), [("constant", fit.intercept), *fit.slopes.items()])
 
 
-def list_logs(listing: Listing, well: Well, match: LogMatch, args: Namespace) -> None:
-    fixed = [name for name in dict.fromkeys(well[name].mnemonic for name in args.to) if name not in match.shifts]
+def _logs(listing: Listing, match: LogMatch) -> None:
+    well, fixed = match.well, given_of(match).to
     facts = [
         ("Moved", ", ".join(match.shifts)),
         ("Matched to", ", ".join(fixed) or "each other, with a mean shift of zero"),
         ("Carried", ", ".join(f"{name} with {leader}" for name, leader in match.carried.items()) or "none"),
     ]
-    _opening(listing, well, args, "corrected(z) = recorded(z + shift)", facts)
+    _opening(listing, match, "corrected(z) = recorded(z + shift)", facts)
     _overview(listing, "Curve", match.shifts, well.depth_unit)
     for name, shift in match.shifts.items():
-        _details(listing, name, shift, args, well.depth_unit)
+        _details(listing, name, shift, match)
         _regression(listing, match.regressions[name])
 
 
-def list_core(
-    listing: Listing, well: Well, match: CoreMatch, args: Namespace, depth: Floats, values: Floats, by: list[str] | None
-) -> None:
+def _core(listing: Listing, match: CoreMatch, where: str) -> None:
+    given = given_of(match)
+    well, depth, values, by = given.well, given.depths, given.values, given.labels or None
+    label = match.regression.target.removeprefix("ln " * given.logarithmic)
     facts = [
-        ("Plugs", f"{depth.size} in {args.table.name}, {np.isfinite(values).sum()} with {args.value}"),
+        ("Plugs", f"{depth.size}{where}, {np.isfinite(values).sum()} with {label}"),
         ("Matched to", ", ".join(match.regression.slopes)),
     ]
-    _opening(listing, well, args, "log depth = core depth + shift", facts)
+    _opening(listing, match, "log depth = core depth + shift", facts)
     _overview(listing, "Run", {name or "all": shift for name, shift in match.shifts.items()}, well.depth_unit)
     for name, shift in match.shifts.items():
         if by is None or shift.degree:
-            _details(listing, "the core" if by is None else f"run {name}", shift, args, well.depth_unit)
+            _details(listing, "the core" if by is None else f"run {name}", shift, match)
     _regression(listing, match.regression)
     listing.section("Plugs")
     columns = (by or [""] * depth.size, depth, match.shift, match.error, depth + match.shift, values, match.predicted)
     listing.table(
-        ("Run", "Core depth", "Shift", "S.e.", "Log depth", args.value, "From logs"),
+        ("Run", "Core depth", "Shift", "S.e.", "Log depth", label, "From logs"),
         zip(*columns, strict=True),
         ("", ".2f", ".3f", ".3f", ".2f", ".5g", ".4g"),
     )
 
 
-def list_column(
-    listing: Listing, well: Well, match: ColumnMatch, args: Namespace, tops: Floats, codes: Sequence[str]
-) -> None:
-    facts = [("Layers", f"{len(codes)} in {args.table.name}"), ("Matched to", ", ".join(match.means))]
-    _opening(listing, well, args, "log depth = column depth + shift", facts)
+def _column(listing: Listing, match: ColumnMatch, where: str) -> None:
+    well, tops, codes = given_of(match).well, given_of(match).depths, given_of(match).labels
+    facts = [("Layers", f"{len(codes)}{where}"), ("Matched to", ", ".join(match.means))]
+    _opening(listing, match, "log depth = column depth + shift", facts)
     _overview(listing, "", {"column": match.shift}, well.depth_unit)
-    _details(listing, "the column", match.shift, args, well.depth_unit)
+    _details(listing, "the column", match.shift, match)
     listing.section("Correlation of each curve with the rock types")
     fits = [(fit.target, fit.correlation_before, fit.correlation_after) for fit in match.regressions.values()]
     listing.table(("Curve", "Before", "After"), fits, ".4f")
@@ -140,3 +147,14 @@ def list_column(
         zip(tops, match.tops - tops, match.shift.error_at(tops), match.tops, match.bases, codes, strict=True),
         (".2f", ".3f", ".3f", ".2f", ".2f", ""),
     )
+
+
+def list_match(listing: Listing, match: LogMatch | CoreMatch | ColumnMatch, table: str = "") -> None:
+    """`table` names the file of plugs or layers."""
+    where = f" in {table}" * bool(table)
+    if isinstance(match, LogMatch):
+        _logs(listing, match)
+    elif isinstance(match, CoreMatch):
+        _core(listing, match, where)
+    else:
+        _column(listing, match, where)

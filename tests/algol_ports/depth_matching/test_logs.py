@@ -110,7 +110,7 @@ def test_a_spline_follows_a_sticking_tool_and_a_polynomial_says_that_it_cannot()
     assert (np.diff(DEPTH + match.shifts["RHOB"].at(DEPTH)) > 0).all()
     stiff = match_logs(well, "RHOB", ["GR", "NPHI"], degree=1)
     assert stiff.shifts["RHOB"].in_doubt([3100, 3212, 3400]).tolist() == [False, True, False]
-    assert "--spline" in stiff.warnings[0]
+    assert "`spline`" in stiff.warnings[0]
 
 
 def test_carried_curves_move_along_and_codes_stay_codes():
@@ -155,7 +155,7 @@ def test_a_stretch_without_likeness_is_in_doubt():
 
 def test_a_shift_beyond_the_limit_is_refused_until_the_limit_is_raised():
     well = warped(WELL, RHOB=7.0)
-    with pytest.raises(MethodError, match="raise --max-shift"):
+    with pytest.raises(MethodError, match="raise `max_shift`"):
         match_logs(well, "RHOB", ["GR", "NPHI"], degree=0)
     assert miss(match_logs(well, "RHOB", ["GR", "NPHI"], degree=0, max_shift=30), 7.0) < 0.1
 

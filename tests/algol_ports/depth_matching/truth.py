@@ -42,6 +42,14 @@ def polynomial(depth, degree, largest, seed):
     return lambda at: scale * shape(np.clip(at, depth[0], depth[-1]))
 
 
+def wandering(well, seed):
+    """A shift of up to 7 ft, and of 2 ft on average, that heads for a new value every 50 to 200 ft."""
+    random, foot = np.random.default_rng(seed), 0.3048 / well.metres_per_unit
+    count = int(np.ptp(well.depth) / foot / 50) + 6
+    knots = well.depth[0] + foot * (np.cumsum(random.uniform(50, 200, count)) - 200)
+    return foot * np.interp(well.depth, knots, np.clip(random.normal(0, 3, count), -7, 7))
+
+
 def recorded(depth, values, shift):
     """What a tool records if recorded(z + shift) = values(z). `shift` is a number, or one for each depth."""
     known = np.isfinite(values)

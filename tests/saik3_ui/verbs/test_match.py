@@ -5,9 +5,22 @@ import re
 import numpy as np
 import pytest
 
+import saik3_ui
+from algol_ports.depth_matching import match_column, match_core, match_logs
 from tapes import read_well, write_well
 from tapes._files.table.writer import write_table
-from tests.algol_ports.depth_matching.truth import STEP, beds, layers_of, made_well, polynomial, warped, with_curves
+from tapes.common.advice import command_wording
+from tests.algol_ports.depth_matching.truth import (
+    STEP,
+    beds,
+    layers_of,
+    made_well,
+    polynomial,
+    wandering,
+    warped,
+    with_curves,
+)
+from tests.results import check_shown
 
 WELL = made_well(count=1500)
 DEPTH = WELL.depth
@@ -174,3 +187,18 @@ def test_a_rock_type_at_each_depth_becomes_layers_with_the_gaps_kept(match, fold
 def test_a_faulty_column_is_refused_with_its_fault(match, folder, text, message):
     (folder / "column.csv").write_text(text)
     assert message in match("column true.las column.csv --to GR", 2)
+
+
+def test_python_gets_the_commands_listing_and_chart(match, folder):
+    write_well(warped(WELL, RHOB=7 + wandering(WELL, 0)), "far.las")
+    assert "--max-shift sets a firm limit" in match("logs far.las --move RHOB --to GR,NPHI --no-chart")
+    with command_wording():
+        logs = match_logs(read_well("far.las"), "RHOB", ["GR", "NPHI"])
+    assert saik3_ui.listing(logs) == (folder / "out/listing.txt").read_text(encoding="utf-8")
+    core = match_core(WELL, DEPTH[300:700:2] - 1, WELL["NPHI"].values[300:700:2], "NPHI", by=[1] * 100 + [2] * 100)
+    column = match_column(WELL, *layers_of(DEPTH - 1, ROCKS), "GR", degree=0)
+    for result, word in ((core, "core"), (column, "column")):
+        check_shown(result)
+        assert word in saik3_ui.plot(result).get_suptitle()
+        assert word.upper() in saik3_ui.listing(result)
+    np.testing.assert_allclose(core.to_pandas()["LOG_DEPTH"], DEPTH[300:700:2], atol=0.05)
