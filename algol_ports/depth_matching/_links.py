@@ -29,7 +29,7 @@ class Links:
         self._fixed = [own for name, own in bands.items() if name not in moved]
         self._none = np.zeros(bands[moved[0]].shape[1])
         self._least = 0.0
-        self._offsets = dict.fromkeys(moved, self._none)
+        self.offsets = dict.fromkeys(moved, self._none)
         self._common_evidence = 0.0
         self.shifts = dict.fromkeys(moved, self._none)
         self.tracks: dict[str, Track] = {}
@@ -39,12 +39,12 @@ class Links:
         return [read(self._bands[name], self.shifts[name]) for name in names]
 
     def _move(self, name: str, others: Sequence[Floats], lookout: float) -> None:
-        track = Tracker([self._bands[name]], others, self._reach, self._least).follow(self._offsets[name], lookout)
-        self.tracks[name], self._offsets[name], self.shifts[name] = track, track.offset, track.shift
+        track = Tracker([self._bands[name]], others, self._reach, self._least).follow(self.offsets[name], lookout)
+        self.tracks[name], self.offsets[name], self.shifts[name] = track, track.offset, track.shift
 
     def _move_all(self, offset: Floats, shift: Floats) -> None:
         for name in self._moved:
-            self._offsets[name] = composed(self._offsets[name], offset)
+            self.offsets[name] = composed(self.offsets[name], offset)
             self.shifts[name] = composed(self.shifts[name], shift)
 
     def _undone(self, shift: Floats) -> Floats:
@@ -53,7 +53,7 @@ class Links:
 
     def _centre(self, offset: Floats) -> None:
         """Take away the walks' mean, and `offset`."""
-        walks = np.mean([self.shifts[name] - self._offsets[name] for name in self._moved], axis=0)
+        walks = np.mean([self.shifts[name] - self.offsets[name] for name in self._moved], axis=0)
         self._move_all(self._undone(offset), self._undone(offset + walks))
 
     def _link(self) -> None:
@@ -61,7 +61,7 @@ class Links:
         for place, name in enumerate(self._moved[1:], 1):
             self._move(name, self._corrected(self._moved[:place]), self._lookout)
         self._least = _SHARED_WANDER * max(track.walk.size for track in self.tracks.values())
-        offsets = np.array([*self._offsets.values(), *[self._none] * (len(self._moved) % 2 == 0)])
+        offsets = np.array([*self.offsets.values(), *[self._none] * (len(self._moved) % 2 == 0)])
         self._centre(np.median(offsets, axis=0))
 
     def _move_as_one(self, *, first: bool) -> None:
@@ -85,7 +85,7 @@ class Links:
                 others = self._corrected([other for other in self._moved if other != name])
                 self._move(name, [*self._fixed, *others], self._lookout * first)
             if not self._fixed:
-                self._centre(np.mean(list(self._offsets.values()), axis=0))
+                self._centre(np.mean(list(self.offsets.values()), axis=0))
 
     @property
     def all_tracks(self) -> list[Track]:
@@ -99,7 +99,7 @@ class Links:
 
         The curves are compared at their offsets alone, since a walk that was fitted to one would vouch for it.
         """
-        near = {name: read(self._bands[name], offset) for name, offset in self._offsets.items()}
+        near = {name: read(self._bands[name], offset) for name, offset in self.offsets.items()}
         nats = {
             name: Tracker([bands], self._fixed, self._reach).evidence() if self._fixed else 0.0
             for name, bands in near.items()

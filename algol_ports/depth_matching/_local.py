@@ -28,7 +28,7 @@ from tapes.common.arrays import Floats
 # In working steps: the distance between a local shift's knots, and that over which its errors are alike.
 _KNOTS, _MEMORY = 16, 100
 _BRIDGE = 600  # working steps without support, from which a shift is a guess
-_ASTRAY = 0.03  # the share of the depths at which a polynomial may leave the walk
+_ASTRAY = 0.1  # the share of the depths at which a polynomial may leave the walk, if the logs support it there
 _MOST_SPANS = 2000
 _FEWEST_SAMPLES = 128  # that leave room for a shift to vary
 _REACH = (16, 64)  # lags, the least and the most, within which a shift first walks about its offset
@@ -85,6 +85,17 @@ class _Local:
             lost[first : last + 1] |= problem.depth[last] - problem.depth[first] > _BRIDGE
         return np.asarray(np.interp(places[span], problem.depth, lost) > 0.5)
 
+    def _faded(self, name: str, shift: Floats, offset: Floats, unsupported: Mask) -> Floats:
+        """The shift, brought back to its offset in the stretches where it could only follow noise."""
+        places, share = np.arange(unsupported.size), np.zeros(shift.size)
+        if not unsupported.all():
+            distance = np.minimum(
+                places - np.maximum.accumulate(np.where(unsupported, -np.inf, places)),
+                np.minimum.accumulate(np.where(unsupported, np.inf, places)[::-1])[::-1] - places,
+            )
+            share[self._spans[name]] = 1 - np.exp(-distance / _MEMORY)
+        return shift + share * (offset - shift)
+
     def _spline(self, name: str, shift: Floats, variance: Floats, limit: float) -> Fit:
         """The allowed spline that is nearest to a walk. Its evidence and further doubts are left open."""
         span, step = self._spans[name], self._step
@@ -121,7 +132,8 @@ class _Local:
                 span = self._spans[name]
                 misses = np.abs(fit.at(self._grid[span]) / self._step - links.shifts[name][span])
                 allowed = np.minimum(1 + 2 * np.sqrt(links.variance(name)[span]), APART)
-                if fit.too_stiff.any() or np.mean(misses > allowed) > _ASTRAY:
+                astray = misses > allowed
+                if fit.too_stiff.any() or astray.mean() > _ASTRAY or astray[unsupported[name]].any():
                     return None
                 lost = np.interp(fit.depth, self._grid[span], unsupported[name]) > 0.5
                 fits[name] = replace(fit, doubtful=fit.doubtful | lost)
@@ -154,7 +166,8 @@ class _Local:
             return fits, shape
         self._warn_of_strangers(strangers, anchored=anchored)
         fits = {}
-        for name, shift in shifts.items():
+        for name, walked in shifts.items():
+            shift = self._faded(name, walked, links.offsets[name] * (name not in strangers), unsupported[name])
             lost = name in strangers or (bool(self._fixed) and not anchored)
             variance = links.variance(name) + (links.shifts[name] - shift) ** 2
             fit = self._spline(name, shift, np.maximum(variance, lost * LARGEST_ERROR**2), shape.limit)

@@ -71,7 +71,7 @@ class Walk:
     @property
     def variance(self) -> Floats:
         """Lags are whole numbers, which alone leaves a variance of a twelfth."""
-        return np.maximum(self.chances @ self._lags**2 - self.mean**2, 1 / 12)
+        return np.asarray(np.maximum(self.chances @ self._lags**2 - self.mean**2, 1 / 12))
 
 
 class Paths:
