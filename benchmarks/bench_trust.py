@@ -59,6 +59,9 @@ def main(folder):
     grading(
         "all runs", [run for runs in (of_real, of_made, of_long) for own in runs.values() for run in own], targets=True
     )
+    for name, trials in (("the ten wells", made), ("the long intervals", long)):
+        ours, raw = np.mean([trial.calibrated() for trial in trials], axis=0)
+        figure(f"{name} with their calibrated neutron, and Rw: mean error", ours, note=f"NPHI alone {raw:.1f}")
     published_lines.report([*real, *made, *long])
     left_out.report({"real counts": real, "turned into counts": made, "long intervals": long})
 

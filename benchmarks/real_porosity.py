@@ -79,6 +79,12 @@ class Trial:
             porosity = porosity * np.median(np.sqrt(rw / resistivity[wet]) / porosity[wet])
         return self.error(self.well.depth, np.minimum(porosity, 0.45))
 
+    def calibrated(self):
+        """For counts that were made from a porosity: the errors of a run with that porosity and Rw, and of it alone."""
+        porosity = Curve("NPHI", np.exp((1234 - self.logs[2]) / 789), "v/v")
+        well = replace(self.well, curves=(*self.well.curves[:-1], porosity))
+        return replace(self, well=well).saik3({"rw": self.rw})[0], self.error(well.depth, porosity.values)
+
     def regression(self, plugs):
         """Least squares of the logarithm of the plugs' porosity on the counts."""
         counts = self.logs[2]

@@ -9,11 +9,21 @@ import numpy as np
 
 from tapes import Curve, InputError, Well
 from tapes.common.arrays import Floats
+from tapes.common.checks import check_integers, check_numbers, check_type
 
 
 @dataclass(frozen=True, kw_only=True)
 class Rock:
-    """The true parameters of a synthetic rock, named as in a result."""
+    """The true parameters of a synthetic rock, for `synthetic_well`.
+
+    They are named as in `RockClass`, which says what each means.
+
+    Examples
+    --------
+    >>> well = synthetic_well([Rock(m=1.8, rw=0.02), Rock(m=2.2, rw=0.02)], samples=100)
+    >>> sorted(set(well["TRUE_ROCK"].values.tolist()))
+    [1.0, 2.0]
+    """
 
     m: float = 2.0
     alpha: float = 1.0
@@ -55,14 +65,43 @@ def synthetic_well(
     pay: float = 0.2,
     seed: int = 0,
 ) -> Well:
-    """A well of random beds, with one zone of equal thickness for each rock.
+    """Make a well of random beds from SAIK-3's own rock model, with one zone of equal thickness for each rock.
 
-    The logs are RT, GR and the count rate NEUT, each with relative Gaussian `noise`. `pay` is the share of the porous
-    beds that hold hydrocarbons. The truth stands beside them, as TRUE_KP, TRUE_CI, TRUE_KRG and TRUE_ROCK (from 1).
+    With Kp the porosity and Ci the clay content, and equation 22 of the paper for the resistivity::
 
+        GR   = 15 + 120·Ci^α
+        NEUT = 900 + 3600·ln(w/(Kp + w·Ci)) / ln(w/Kp1)
+
+    Parameters
+    ----------
+    rocks : list of Rock
+    samples : int
+        The number of depths.
+    top, step : float
+        The first depth, and the distance between depths, in metres.
+    noise : float
+        The relative standard deviation of each log, up to 0.2.
+    pay : float
+        The share of the porous beds that hold hydrocarbons.
+    seed : int
+        The same seed gives the same well.
+
+    Returns
+    -------
+    Well
+        The logs RT, GR and NEUT, and the truth: TRUE_KP, TRUE_CI, TRUE_KRG and TRUE_ROCK, which counts from 1.
+
+    Examples
+    --------
     >>> synthetic_well(samples=100).mnemonics[:3]
     ('RT', 'GR', 'NEUT')
     """
+    check_type(rocks, Sequence, "rocks", "a list of Rock")
+    for rock in rocks:
+        check_type(rock, Rock, "each of rocks", "a Rock")
+        check_numbers(**vars(rock))
+    check_integers(samples=samples, seed=seed)
+    check_numbers(top=top, step=step, noise=noise, pay=pay)
     if not rocks or samples < len(rocks) or step <= 0 or not 0 <= noise <= 0.2 or not 0 <= pay <= 1:
         raise InputError("a synthetic well needs a rock, a sample for each, a step above 0, noise to 0.2 and pay to 1")
     rng = np.random.default_rng(seed)

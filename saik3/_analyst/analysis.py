@@ -48,6 +48,8 @@ class Analysis:
     may_be_pay: Flags
     clay_correction: float
     """The porosity taken off for clay in the cleanest fifth of the depths."""
+    clay_left: float
+    """The mean porosity that would go too, if the shaliest rock were surely shale."""
 
     @property
     def neutron_slope(self) -> float:
@@ -110,6 +112,7 @@ def analyse(rock: Lithology, given: Given, usual: Usual = USUAL) -> Analysis:
         may_be_pay=rock.may_be_pay(hydrogen > _AS_RICH * median(hydrogen[rock.shaliest]))
         & (hydrogen <= _MOST_POROSITY),
         clay_correction=float(np.mean((w * clay)[rock.cleanest(0, 0.2)])),
+        clay_left=float(np.mean(hydrogen * (rock.clay_share_if_shale(given.alpha) - clay_share))),
     )
 
 

@@ -30,6 +30,7 @@ class Logs(NamedTuple):
     sp: Floats | None
     studied: Flags
     step_metres: float
+    calibrated: bool = False  # the counts are −ln of a porosity
 
 
 class Bed(NamedTuple):
@@ -67,8 +68,11 @@ class Lithology:
 
     def clay_share(self, alpha: float) -> Floats:
         """The share of each depth's hydrogen that its clay holds: equation 33, on the shale index."""
+        return self.clay_share_if_shale(alpha) * (_LEAST_CLAY + (1 - _LEAST_CLAY) * self.shale_likeness)
+
+    def clay_share_if_shale(self, alpha: float) -> Floats:
         share: Floats = ramp(self.shale_index, 0, SHALE) ** (1 / alpha)
-        return share * (_LEAST_CLAY + (1 - _LEAST_CLAY) * self.shale_likeness)
+        return share
 
     def may_be_pay(self, as_rich_as_shale: Flags) -> Flags:
         """Not shale; and what might be shale, only if it is far more resistive than the shale."""
@@ -147,7 +151,9 @@ def read_lithology(logs: Logs) -> Lithology:
     # A young sand holds as much hydrogen as its shale, but its brine conducts far better.
     by_brine = ramp(shale.log_resistivity - clean.log_resistivity, 0.3, 1)
     by_brine *= ramp(clean.place - shale.place, -0.2, -0.05)
-    likeness = 1.0 if seen_by == "SP" else max(contrast, by_brine)
+    # A calibrated tool shows outright whether the shaliest rock holds the hydrogen of a shale.
+    by_level = ramp(math.exp(-median(logs.counts[shaliest])), 0.24, 0.34) if logs.calibrated else 0
+    likeness = 1.0 if seen_by == "SP" else max(contrast, by_brine, by_level)
     # Shales differ in gamma. One that has the shale's hydrogen and resistivity needs less gamma to count as shale.
     rich = ramp(place, max(clean.place, shale.place + 0.15), shale.place)
     like_shale = rich * ramp(np.abs(logs.log_resistivity - shale.log_resistivity), 1.1, 0.5)

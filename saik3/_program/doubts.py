@@ -114,9 +114,13 @@ def _lithology(found: Analysis) -> Iterator[Doubt]:
     if rock.seen_by == "nothing":
         reason = "gamma does not tell shale from sand here, so shale may show as porous rock"
         yield Doubt(_POOR, reason, "take cleaner beds or an SP curve in, or invert with a density log")
-    elif rock.shale_likeness < 0.5 and rock.shale.place < 0.5:
+    elif found.clay_left > 0.02:
         reason = "the depths highest in gamma hold little more hydrogen than the clean rock, so may be shale or porous"
-        yield Doubt(2.2, f"{reason}; little clay is allowed for", "take a true shale into the interval")
+        yield Doubt(
+            35 * found.clay_left,
+            f"{reason}; only part of their clay is allowed for",
+            "take a true shale into the interval",
+        )
     reason = f"even the cleanest beds are clayey, and lose {100 * found.clay_correction:.0f} p.u. to an uncertain clay"
     yield Doubt(100 * found.clay_correction, reason, "take clean rock into the interval")
 
@@ -194,6 +198,8 @@ def doubts(job: Job, evidence: Evidence) -> list[Doubt]:
     if calibration.entered:
         analysis = calibration.entered.analysis
         found.append(known or _found_scale(job, analysis))
+        if known and evidence.tool is None:
+            found.append(Doubt(1.6, "the lines failed, so the clay comes from a rule of thumb", _calibrate()))
         # Known porosities have measured what the others only estimate.
         if evidence.tool is None or analysis.rock.seen_by == "nothing":
             found += _lithology(analysis)

@@ -32,7 +32,8 @@ class Analyst:
         sp = None if job.sp is None else job.sp[usable]
         step = job.layout.grid.step * job.metres_per_unit
         studied = job.flags(self._methodical)[usable]
-        return read_lithology(Logs(gamma, counts, np.log(np.maximum(resistivity, 1e-4)), sp, studied, step))
+        logarithm = np.log(np.maximum(resistivity, 1e-4))
+        return read_lithology(Logs(gamma, counts, logarithm, sp, studied, step, job.neutron_in_porosity_units))
 
     def on_grid(self, values: Floats) -> Floats:
         """Values of the usable depths, with gaps at the other working depths."""

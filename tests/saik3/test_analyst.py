@@ -20,6 +20,7 @@ ROCKS = {
     "sand": (0.22, 0.22, 25, None, -70),
     "poor sand": (0.11, 0.11, 25, None, -60),
     "oil sand": (0.24, 0.24, 25, 50, -65),
+    "young oil sand": (0.36, 0.36, 25, 50, -70),
     "hot sand": (0.22, 0.22, 110, None, -70),
     "hot oil sand": (0.22, 0.22, 110, 50, -70),
     "oil lime": (0.28, 0.28, 10, 40, 0),
@@ -178,3 +179,13 @@ def test_known_porosities_that_cannot_calibrate_are_refused(depth, porosity, con
 def test_closing_is_scipys(reach):
     values = np.random.default_rng(reach).normal(size=70)
     assert np.array_equal(closing(values, reach), grey_closing(values, 2 * reach + 1, mode="nearest"))
+
+
+def test_a_calibrated_neutron_shows_shale_even_where_the_sand_holds_as_much_hydrogen():
+    made = Made("shale", "young oil sand", "shale")
+    resistivity, gamma, counts = made.well.curves
+    porosity = Curve("NPHI", np.exp((400 - counts.values) / 700), "v/v")
+    assert made.run().grade == "poor"
+    made.well = replace(made.well, curves=(resistivity, gamma, porosity))
+    made.run()
+    assert max(made.error("shale"), made.error("young oil sand")) < 2

@@ -111,6 +111,6 @@ def draw(variant: Variant, title: str, caption: str) -> Figure:
     ]
     if not all(plot.used for rock in variant.classes.values() for plot in rock._plots):
         keys.append(Line2D([], [], color=MEASURED, linestyle=":", label="rejected line"))
-        keys.append(Line2D([], [], color=MEASURED, linestyle="--", label="line used instead"))
+        keys.append(Line2D([], [], color=MEASURED, linestyle="--", label="line of the parameters used"))
     right.legend(handles=keys, loc="outside lower center", ncols=2, frameon=False)
     return figure
