@@ -4,51 +4,102 @@ from __future__ import annotations
 
 import copy
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from numbers import Real
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from algol_ports.inversion._model.data import observe
 from algol_ports.inversion._model.forward import Forward, Indices
 from algol_ports.inversion.field._lateral import frame_of
 from tapes import InputError, Well
 from tapes.common.arrays import Floats
+from tapes.common.checks import check_type, check_well
 from tapes.common.units import METRES_PER_UNIT
 
 
 @dataclass(frozen=True, eq=False)
 class Site:
-    """A vertical well at its place. `elevation` is the height of its depth 0 above the datum, in its own depth unit.
+    """A well at its place in a field.
 
-    `x` and `y` are in any one unit. `name` defaults to the well's.
+    Parameters
+    ----------
+    well : Well
+    x, y : float, optional
+        The wellhead's place, in any one unit. `correlate` needs `x`; `carry_tops` needs neither.
+    elevation : float
+        The height of the well's depth 0 above the field's datum, in its own depth unit.
+    name : str
+        By default the well's.
+    survey : array, optional
+        A deviation survey for `carry_tops`, with a row a station: the measured depth, and in degrees the inclination
+        and the azimuth. The azimuths may all be NaN. If they are not, `x` and `y` are east and north in the well's
+        depth unit.
+
+    Examples
+    --------
+    >>> site = Site(Well([100.0, 100.5], [], name="A-1"), x=250.0, y=900.0, elevation=31.5)
+    >>> site.well.name, site.elevation
+    ('A-1', 31.5)
     """
 
     well: Well
-    x: float
+    x: float | None = None
     y: float | None = None
     elevation: float = 0.0
     name: str = ""
+    survey: ArrayLike | None = None
 
     def __post_init__(self) -> None:
-        if not isinstance(self.well, Well):
-            raise InputError(f"a site needs a Well, not {type(self.well).__name__}; read one with tapes.read_well")
-        for what, value in (("X", self.x), ("Y", 0.0 if self.y is None else self.y), ("ELEVATION", self.elevation)):
+        check_well(self.well, "a site's well")
+        name = self.name or self.well.name or "a well"
+        for what, value in (("X", self.x), ("Y", self.y), ("ELEVATION", self.elevation)):
+            if value is None and what != "ELEVATION":
+                continue
             if not isinstance(value, Real) or not math.isfinite(value) or abs(float(value)) > 1e12:
-                raise InputError(f"{what} of {self.name or self.well.name or 'a well'} must be a number, not {value!r}")
+                raise InputError(f"{what} of {name} must be a number, not {value!r}")
+        if self.x is None and self.y is not None:
+            raise InputError(f"{name} has a Y but no X; give both, or X alone")
+        if self.survey is not None:
+            object.__setattr__(self, "survey", _checked_survey(self.survey, name))
+
+
+def _checked_survey(survey: ArrayLike, name: str) -> Floats:
+    try:
+        table = np.array(survey, dtype=np.float64)
+    except (TypeError, ValueError):
+        table = np.empty(0)
+    if table.ndim != 2 or table.shape[1] != 3 or not table.size:
+        raise InputError(f"the survey of {name} needs a row a station, of measured depth, inclination and azimuth")
+    depth, inclination, azimuth = table.T
+    if not np.isfinite(depth).all() or (np.diff(depth) <= 0).any():
+        raise InputError(f"the measured depths of the survey of {name} must ascend; sort them and drop repeated ones")
+    if not (sound := (inclination >= 0) & (inclination < 180)).all():
+        raise InputError(f"the survey of {name} needs an inclination of 0 to 180 degrees at {depth[sound.argmin()]:g}")
+    # A hole that is all but vertical has no azimuth.
+    if not np.isnan(azimuth).all() and (lacking := ~np.isfinite(azimuth) & (inclination > 5)).any():
+        raise InputError(f"the survey of {name} has no azimuth at {depth[lacking.argmax()]:g}; give all or none")
+    table[np.isinf(table)] = np.nan
+    return table
 
 
 def named_sites(sites: Sequence[Site]) -> tuple[Site, ...]:
     """The sites, checked, each with a name of its own."""
+    wanted = "a list of sites, such as [Site(well, x=0), Site(other, x=500)]"
+    check_type(sites, Iterable, "sites", wanted)
     sites = tuple(sites)
-    if not sites or not all(isinstance(site, Site) for site in sites):
-        raise InputError("a field needs a list of sites, such as [Site(well, x=0), Site(other, x=500)]")
+    if not sites:
+        raise InputError(f"a field needs {wanted}")
+    for site in sites:
+        check_type(site, Site, "each site", "a Site", f"a field needs {wanted}")
     names = [site.name or site.well.name or "well" for site in sites]
     names = [name if names.count(name) == 1 else f"{name} ({number})" for number, name in enumerate(names, 1)]
-    lacking = [name for name, site in zip(names, sites, strict=True) if site.y is None]
-    if 0 < len(lacking) < len(sites):
-        raise InputError(f"{lacking[0]} has no Y, and other wells have one; give a Y to all wells or to none")
+    for axis in "XY":
+        lacking = [name for name, site in zip(names, sites, strict=True) if getattr(site, axis.lower()) is None]
+        if 0 < len(lacking) < len(sites):
+            raise InputError(f"{lacking[0]} has no {axis}, and other wells have one; give it to all wells or to none")
     return tuple(replace(site, name=name) for site, name in zip(sites, names, strict=True))
 
 
@@ -73,6 +124,8 @@ class Survey:
 
     def __init__(self, sites: Sequence[Site], forward: Forward) -> None:
         self.sites = named_sites(sites)
+        if self.sites[0].x is None:
+            raise InputError("the joint inversion needs the wells' places; give each site an x")
         self.names = [site.name for site in self.sites]
         self.unit, self.scales = common_unit(self.sites)
         self.x, self.y, self.elevations = np.array([(s.x, s.y or 0, s.elevation) for s in self.sites], dtype=float).T

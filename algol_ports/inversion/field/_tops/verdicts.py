@@ -1,0 +1,90 @@
+"""From the routes' consensus to picks: each one's standard error and status."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from algol_ports.inversion.field._tops.order import in_order
+from algol_ports.inversion.field._tops.routes import Consensus
+from tapes.common.arrays import Floats
+
+GIVEN, PICKED, UNSURE, ABSENT = "given", "picked", "unsure", "absent"
+ABOVE, BELOW, UNMATCHED = "above the logs", "below the logs", "unmatched"
+
+
+@dataclass(frozen=True)
+class ErrorRule:
+    """A standard error, as the root of the sum of four squares.
+
+    They are the doubt in any pick, `floor` samples; the routes' `spread` and a route's own `width`, each times its
+    factor; and `unlike` samples where the logs are no more alike than by chance, which fades e-fold with each `fading`
+    of likeness. The last is divided by the root of the number of routes, since many would show the doubt themselves.
+    """
+
+    floor: float = 1.0
+    spread: float = 1.0
+    width: float = 1.0
+    unlike: float = 100.0
+    fading: float = 0.08
+
+    def errors(self, found: Consensus, step: float) -> Floats:
+        unlike = self.unlike * step * np.exp(-found.likeness.clip(0) / self.fading) / np.sqrt(found.routes.clip(1))
+        terms = self.floor * step, self.spread * found.spreads, self.width * found.widths, unlike
+        return np.asarray(np.sqrt(sum(np.square(term) for term in terms)))
+
+
+# A pick is unsure if its error exceeds so many samples, 2.5 m on the usual grid.
+UNSURE_SAMPLES = 10.0
+# A unit is absent if it has less than this share of its given thickness, and no more than so many samples.
+_ABSENT_SHARE, _ABSENT_SAMPLES = 0.15, 4.0
+
+
+@dataclass(frozen=True, eq=False)
+class Verdicts:
+    """By well and top, in metres below the datum. A top beyond the logs has no depth and no error."""
+
+    depths: Floats
+    errors: Floats
+    status: NDArray[np.str_]
+
+
+def parted(given: Floats, step: float) -> Floats:
+    """The given tops, with those that meet moved a sample apart, so that a well that has their unit can part them."""
+    meet = np.diff(given) < step
+    return np.asarray(given - step * np.pad(meet, ((0, 0), (0, 1))) + step * np.pad(meet, ((0, 0), (1, 0))))
+
+
+def _absent(depths: Floats, given: Floats, step: float) -> NDArray[np.bool_]:
+    """Whether the unit below each top has closed up. One that is as thin where it is given is a thin bed."""
+    thickness, known = np.diff(depths), np.diff(given)
+    usual = np.fmax.reduce(np.where(np.isnan(known).all(axis=0), thickness, known), axis=0)
+    usual = np.where(usual < step, np.fmax.reduce(thickness, axis=0), usual)
+    closed = (thickness < _ABSENT_SHARE * usual) & (thickness <= _ABSENT_SAMPLES * step)
+    return np.pad(closed, ((0, 0), (0, 1)))
+
+
+def judge(found: Consensus, given: Floats, extents: Floats, step: float) -> Verdicts:
+    """The tops' columns are in order. `extents` has the top and the base of each well's logs."""
+    held = np.isfinite(given)
+    errors = np.where(held, 0.0, ErrorRule().errors(found, step))
+    proposed = np.where(held, given, found.depths)
+    depths = np.array([in_order(*own) for own in zip(proposed, errors, strict=True)])
+    errors = np.hypot(errors, depths - proposed)
+    inside = depths.clip(extents[:, :1], extents[:, 1:])
+    # A top within its error of the logs may well lie in them.
+    beyond = ~held & (np.abs(depths - inside) > errors)
+    unsure = (errors > UNSURE_SAMPLES * step) | (depths != inside)
+    cases = {
+        GIVEN: held,
+        UNMATCHED: np.isnan(depths),
+        ABOVE: beyond & (depths < inside),
+        BELOW: beyond,
+        ABSENT: _absent(depths, given, step) & (depths == inside),
+        UNSURE: unsure,
+    }
+    status = np.select(list(cases.values()), list(cases), PICKED)
+    depths = np.where(beyond, np.nan, np.where(held, given, inside))
+    return Verdicts(depths, np.where(np.isnan(depths), np.nan, errors), status)
