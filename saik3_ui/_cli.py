@@ -20,7 +20,7 @@ VERBS = {
     "block": "layer modelling: fit step functions to logs (Vermes)",
     "match": "depth matching of logs, core or a lithological column (Szendrő)",
     "invert": "interval inversion of one well (Dobróka)",
-    "correlate": "joint inversion of many wells (Dobróka)",
+    "correlate": "carry tops between wells, or invert them jointly (Dobróka)",
     "compare": "set SAIK-3's porosity beside the inversion's",
     "synth": "make synthetic logs from a model",
     "validate": "recompute the published figures",

@@ -27,6 +27,7 @@ VIEWS = {
         "Inversion": "invert",
         "Synthetic": "synth",
         "Correlation": "correlate",
+        "CarriedTops": "correlate",
         "SyntheticField": "synth",
     },
 }

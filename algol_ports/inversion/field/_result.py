@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -14,10 +14,11 @@ from algol_ports.inversion._result.inversion import LogFit
 from algol_ports.inversion.field._lateral import Frame
 from algol_ports.inversion.field._survey import Site
 from tapes.common.arrays import Floats
+from tapes.common.results import Columns, Shown, Tabular
 
 
 @dataclass(frozen=True, eq=False)
-class Series:
+class Series(Shown):
     """A polynomial in the lateral coordinates: of the boundary `number`, or of a `parameter` of the layer `number`.
 
     A term is the product of two members of the `basis`, in u and in v, whose orders are a row of `orders`. `scatter`
@@ -85,7 +86,7 @@ def ordered(
 
 
 @dataclass(frozen=True, eq=False)
-class WellFit:
+class WellFit(Shown):
     """How one well is fitted. `misfit` and `data_distance` are as for the field, and `logs` has each log that it has.
 
     `computed` holds the logs of each layer at this well, in the standard units.
@@ -99,8 +100,10 @@ class WellFit:
 
 
 @dataclass(frozen=True, eq=False)
-class Correlation:
+class Correlation(Tabular):
     """What `correlate` found. Boundary k is the base of layer k. A value that the data do not resolve is NaN.
+
+    `to_pandas` has the tables "boundaries", "coefficients", "layers", "well-layers" and "misfits".
 
     Attributes:
         sites: The wells, each with a name of its own.
@@ -151,3 +154,74 @@ class Correlation:
     def surfaces(self, x: ArrayLike, y: ArrayLike | None = None) -> tuple[Floats, Floats]:
         """The boundaries' depths below the datum at these places, and their standard errors, along a last axis."""
         return ordered(self.boundaries, self._yielding, x, y)
+
+    def _facts(self) -> Mapping[str, object]:
+        sizes = {"wells": len(self.sites), "layers": len(self.boundaries) + 1}
+        return {**sizes, "misfit": round(self.misfit, 2), "Dd": f"{self.data_distance:.2f} %"}
+
+    def _tables(self) -> Mapping[str, Columns]:
+        return {
+            "boundaries": _boundary_table(self),
+            "coefficients": _coefficient_table(self),
+            "layers": _layer_table(self),
+            "well-layers": _well_layer_table(self),
+            "misfits": _misfit_table(self),
+        }
+
+
+def tables_of(result: Tabular) -> Mapping[str, Columns]:
+    """The tables of a field's result, named as the command's files."""
+    return result._tables()
+
+
+def _each(values: Sequence[object], times: int) -> list[object]:
+    return [value for value in values for _ in range(times)]
+
+
+def _boundary_table(result: Correlation) -> Columns:
+    wells, count = result.depths.shape
+    return {
+        "BOUNDARY": list(range(1, count + 1)) * wells,
+        "DEPTH": result.depths.ravel().round(6),
+        "DEPTH_SD": result.errors.ravel().round(6),
+        "PICK": result.picks.ravel().round(6),
+        "STATUS": result.status.ravel().tolist(),
+        "WELL": _each([site.name for site in result.sites], count),
+    }
+
+
+def _coefficient_table(result: Correlation) -> Columns:
+    rows = [
+        (series.parameter or "BOUNDARY", series.number, series.basis, *orders, value, error)
+        for series in (*result.boundaries, *result.trends)
+        for orders, value, error in zip(series.orders.tolist(), series.coefficients, series.errors, strict=True)
+    ]
+    names = ("QUANTITY", "NUMBER", "BASIS", "ORDER_U", "ORDER_V", "VALUE", "SD")
+    return dict(zip(names, zip(*rows, strict=True), strict=True))
+
+
+def _layer_table(result: Correlation) -> Columns:
+    return {"LAYER": list(range(1, len(result.boundaries) + 2)), **result.layers}
+
+
+def _well_layer_table(result: Correlation) -> Columns:
+    wells, layers = np.nonzero(np.isfinite(result.in_wells["TOP"]))
+    return {
+        "LAYER": (layers + 1).tolist(),
+        **{name: values[wells, layers] for name, values in result.in_wells.items()},
+        "WELL": [result.sites[well].name for well in wells],
+    }
+
+
+def _misfit_table(result: Correlation) -> Columns:
+    return {
+        "MISFIT": [fit.misfit for fit in result.fits],
+        "DD": [fit.data_distance for fit in result.fits],
+        "STANDS_OUT": [int(fit.stands_out) for fit in result.fits],
+        **{
+            f"{log}_{name.upper()}": [getattr(fit.logs.get(log), name, None) for fit in result.fits]
+            for log in result.model.logs
+            for name in ("misfit", "bias")
+        },
+        "WELL": [site.name for site in result.sites],
+    }

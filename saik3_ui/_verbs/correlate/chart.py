@@ -19,7 +19,7 @@ from saik3_ui._verbs.correlate.listing import short
 from saik3_ui._verbs.correlate.tables import places_of
 from tapes.common.arrays import Floats
 
-_FILLS = ("#D9D4C7", "#F6E3A1", "#BFD8E8", "#E8C9B8", "#C6E2C3", "#DDCBE3", "#E6E6A8", "#B9D9D4", "#F0C9D0", "#C9CFE8")
+FILLS = ("#D9D4C7", "#F6E3A1", "#BFD8E8", "#E8C9B8", "#C6E2C3", "#DDCBE3", "#E6E6A8", "#B9D9D4", "#F0C9D0", "#C9CFE8")
 _LEFT, _RIGHT = ("GR", "SP", "TH", "K", "PORN", "U"), ("RD", "RS", "DEN", "AT", "PORN", "PE")
 _MOST_LOGGED, _MOST_IN_LEGEND = 14, 20
 
@@ -92,9 +92,7 @@ def _draw_layers(axes: Axes, section: Section, places: Floats, along: Floats, wi
     edges = np.column_stack([np.full(distance.size, ends[0]), np.clip(depths, *ends), np.full(distance.size, ends[1])])
     for layer in range(edges.shape[1] - 1):
         label = _layer_label(section.layers, layer) if layer < _MOST_IN_LEGEND else None
-        axes.fill_between(
-            distance, *edges[:, layer : layer + 2].T, color=_FILLS[layer % len(_FILLS)], lw=0, label=label
-        )
+        axes.fill_between(distance, *edges[:, layer : layer + 2].T, color=FILLS[layer % len(FILLS)], lw=0, label=label)
     for depth, error, above, below in zip(depths.T, errors.T, edges.T, edges.T[2:], strict=False):
         axes.plot(distance, depth, color=style.BLUE, linewidth=1.1)
         if error.any():
@@ -106,7 +104,7 @@ def _draw_layers(axes: Axes, section: Section, places: Floats, along: Floats, wi
 def cross_section(title: str, section: Section) -> Figure:
     chosen, (unit, scales) = np.array(section.chosen), common_unit(section.sites)
     sites = [section.sites[well] for well in chosen]
-    places, by_x = places_of(sites), sites[0].y is None and all(np.diff([site.x for site in sites]) >= 0)
+    places, by_x = places_of(sites), sites[0].y is None and all(np.diff(places_of(sites)[:, 0]) >= 0)
     along = np.cumsum([places[0, 0] if by_x else 0.0, *np.hypot(*np.diff(places, axis=0).T)])
     length = float(np.ptp(along)) or 1.0
     logged = [0]

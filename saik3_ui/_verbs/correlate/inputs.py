@@ -1,4 +1,4 @@
-"""The tables that describe a field: its wells, known tops and given parameters."""
+"""The tables that describe a field: its wells, their deviation surveys, and given parameters."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ from algol_ports.inversion.field import Site
 from algol_ports.inversion.internal import DERIVED
 from saik3_ui._shared.table_input import TableReading, stated_unit
 from saik3_ui._shared.well_input import Reading, WellSource
-from tapes import InputError, Saik3Error
+from tapes import Curve, InputError, Saik3Error
 from tapes.common.arrays import Floats
 from tapes.common.names import listed
 from tapes.common.units import METRES_PER_UNIT
@@ -24,11 +24,12 @@ _COLUMNS = ("FILE", "X", "Y", "ELEVATION", "TOP", "BASE", "WELL")
 
 @dataclass(frozen=True)
 class Field:
-    """`files` are spelt as the table spells them, and `paths` are where they were found."""
+    """`files` are spelt as in the table, and `paths` are where they were found. `inputs` is all that was read."""
 
     sites: tuple[Site, ...]
     files: tuple[str, ...]
     paths: tuple[Path, ...]
+    inputs: tuple[Path, ...]
     warnings: tuple[str, ...]
 
 
@@ -49,7 +50,7 @@ def _whole_column(table: Table, name: str) -> Floats | None:
     return None if np.isnan(_optional(table, name)).all() else _filled(table, name)
 
 
-def _metres(table: Table, name: str) -> float | None:
+def metres_of(table: Table, name: str) -> float | None:
     """The length of the column's unit, if its heading or the row of units states one."""
     unit = name in table and stated_unit(table, name)
     return METRES_PER_UNIT[unit] if unit else None
@@ -69,53 +70,84 @@ def _find(table: Table, row: int, file: str, folder: Path) -> Path:
     raise InputError(f"{table.where(row)}: there is no file {file}; give its path from the folder {folder}")
 
 
-def read_field(wells: Path, reading: Reading, tables: TableReading, progress: Callable[[float], None]) -> Field:
-    """The wells of the table `wells`, each cut to its own TOP and BASE, or else to --top and --base."""
+def _column(table: Table, *names: str) -> str | None:
+    return next((name for name in names if name in table), None)
+
+
+def _with_survey(site: Site, table: Table) -> Site:
+    """The site with the course that a table gives: by inclination and azimuth, or by true vertical depth."""
+    well, along = site.well, _column(table, "MD", "DEPTH", "DEPT", "MEASURED DEPTH")
+    tilt, bearing = (
+        _column(table, "INC", "INCL", "INCLINATION", "DEVI", "DEV"),
+        _column(table, "AZI", "AZIM", "AZIMUTH"),
+    )
+    if along is None or (tilt is None and "TVD" not in table):
+        raise InputError(
+            f"{table.source} needs the columns MD, INC and AZI, or MD and TVD; it has {listed(table.names)}"
+        )
+    scale = (metres_of(table, along) or well.metres_per_unit) / well.metres_per_unit
+    depths = _filled(table, along) * scale
+    if tilt is not None:
+        azimuths = np.full(depths.size, np.nan) if bearing is None else table.numbers(bearing)
+        return replace(site, survey=np.column_stack([depths, _filled(table, tilt), azimuths]))
+    if depths.size < 2 or (np.diff(depths) <= 0).any():
+        raise InputError(
+            f"{table.source} needs two measured depths or more, ascending; sort them and drop repeated ones"
+        )
+    vertical = _filled(table, "TVD") * (
+        (metres_of(table, "TVD") or scale * well.metres_per_unit) / well.metres_per_unit
+    )
+    curve = Curve("TVD", np.interp(well.depth, depths, vertical, np.nan, np.nan), well.depth_unit)
+    return replace(site, well=replace(well, curves=(curve, *(own for own in well.curves if own.mnemonic != "TVD"))))
+
+
+def read_field(
+    wells: Path, reading: Reading, tables: TableReading, progress: Callable[[float], None], *, joint: bool
+) -> Field:
+    """The wells of the table `wells`, each cut to its own TOP and BASE, or else to those of `reading`.
+
+    A `joint` inversion needs X, and has no use for surveys.
+    """
     if reading.reels:
         raise InputError("--reel cannot say whose reel it is; join each well's reels with `saik3 convert` first")
     if wells.suffix.lower() in (".las", ".dlis", ".lis", ".ptp"):
-        raise InputError(f"{wells} is a well; give a table that lists the wells, with the columns FILE and X")
+        raise InputError(f"{wells} is a well; give a table that lists the wells, with the column FILE")
     table = tables.load(wells)
     files = [text.strip() for text in table.texts("FILE")]
-    x, y, elevations = _filled(table, "X"), _whole_column(table, "Y"), _whole_column(table, "ELEVATION")
+    x = _filled(table, "X") if joint else _whole_column(table, "X")
+    y, elevations = _whole_column(table, "Y"), _whole_column(table, "ELEVATION")
     if not files:
-        raise InputError(f"{wells} has no rows; list a well on each line, under the headings FILE and X")
+        raise InputError(f"{wells} has no rows; list a well on each line, under the heading FILE")
     names = table.texts("WELL") if "WELL" in table else [""] * len(files)
     paths = [_find(table, row, file, wells.parent) for row, file in enumerate(files)]
     warnings = list(table.warnings)
-    if others := _other_columns(table, _COLUMNS):
-        warnings.append(f"{wells.name}: {listed(others)} is not among {', '.join(_COLUMNS)}, and is not used")
+    columns = _COLUMNS if joint else (*_COLUMNS, "SURVEY")
+    cells = table.texts("SURVEY") if "SURVEY" in table and not joint else []
+    surveys = {row: _find(table, row, cell.strip(), wells.parent) for row, cell in enumerate(cells) if cell.strip()}
+    if others := _other_columns(table, columns):
+        warnings.append(f"{wells.name}: {listed(others)} is not among {', '.join(columns)}, and is not used")
     lengths = {"TOP": _optional(table, "TOP"), "BASE": _optional(table, "BASE")}
-    lengths["ELEVATION"] = np.zeros(x.size) if elevations is None else elevations
+    lengths["ELEVATION"] = np.zeros(len(files)) if elevations is None else elevations
     whole, sites = replace(reading, top=None, base=None), []
     for row, path in enumerate(paths):
         try:
             well = WellSource(path, whole).load()
             top, base, elevation = (
-                float(values[row]) * ((_metres(table, name) or well.metres_per_unit) / well.metres_per_unit)
+                float(values[row]) * ((metres_of(table, name) or well.metres_per_unit) / well.metres_per_unit)
                 for name, values in lengths.items()
             )
             well = well.between(reading.top if np.isnan(top) else top, reading.base if np.isnan(base) else base)
             name = names[row].strip() or Path(files[row]).stem
-            sites.append(Site(well, float(x[row]), None if y is None else float(y[row]), elevation, name))
+            site = Site(
+                well, None if x is None else float(x[row]), None if y is None else float(y[row]), elevation, name
+            )
+            sites.append(_with_survey(site, tables.load(surveys[row])) if row in surveys else site)
         except Saik3Error as error:
             raise type(error)(f"{table.where(row)} ({files[row]}): {error}") from None
         warnings += (f"{name}: {text}" for text in well.warnings)
         progress((row + 1) / len(paths))
-    return Field(tuple(sites), tuple(files), tuple(paths), tuple(warnings))
-
-
-def _well_of(table: Table, row: int, field: Field, keys: dict[str, list[str]]) -> int:
-    found = list(range(len(field.sites)))
-    if "FILE" in keys:
-        file = keys["FILE"][row].strip()
-        found = [w for w in found if field.files[w] == file] or [w for w in found if field.paths[w].name == file]
-    if "WELL" in keys and ("FILE" not in keys or len(found) > 1):
-        name = keys["WELL"][row].strip()
-        found = [w for w in found if name in (field.sites[w].name, f"{field.sites[w].name} ({w + 1})")]
-    if len(found) > 1:
-        raise InputError(f"{table.where(row)} suits more than one well; give the wells names in a column WELL")
-    return found[0] if found else -1
+    inputs = (wells, *paths, *surveys.values(), *filter(None, [reading.code_file]))
+    return Field(tuple(sites), tuple(files), tuple(paths), inputs, tuple(warnings))
 
 
 def _numbers_from_one(table: Table, name: str, most: int) -> list[int]:
@@ -128,31 +160,8 @@ def _numbers_from_one(table: Table, name: str, most: int) -> list[int]:
     return [int(number) - 1 for number in numbers]
 
 
-def read_field_tops(table: Table, field: Field, boundaries: int) -> tuple[Floats, list[str]]:
-    """A table like boundaries.csv, as a row a well and a column a boundary, and warnings."""
-    keys = {name: table.texts(name) for name in ("FILE", "WELL") if name in table} or {"FILE": table.texts("FILE")}
-    tops, strangers = np.full((len(field.sites), boundaries), np.nan), []
-    rows = zip(_numbers_from_one(table, "BOUNDARY", boundaries), table.numbers("DEPTH"), strict=True)
-    for row, (boundary, depth) in enumerate(rows):
-        if (well := _well_of(table, row, field, keys)) < 0:
-            strangers.append(next(iter(keys.values()))[row])
-        elif np.isfinite(depth):
-            own = field.sites[well].well.metres_per_unit
-            depth *= (_metres(table, "DEPTH") or own) / own
-            if abs(tops[well, boundary] - depth) > 0:
-                raise InputError(f"{table.where(row)} gives this well's boundary {boundary + 1} again; delete one")
-            tops[well, boundary] = depth
-    if np.isnan(tops).all():
-        raise InputError(
-            f"{table.source} gives no depth in any of the wells; name them as in FILE: {listed(field.files)}"
-        )
-    names = listed(dict.fromkeys(strangers))
-    unused = [f"{Path(table.source).name}: the tops of {names} are not used; the field has no such well"]
-    return tops, [*table.warnings, *unused * bool(strangers)]
-
-
-def read_parameters(table: Table, model: Model, layers: int) -> tuple[dict[str, Floats], list[str]]:
-    """A table like layers.csv, as a value a layer for each parameter that it has, and warnings."""
+def read_parameters(table: Table, model: Model, layers: int, warnings: list[str]) -> dict[str, Floats]:
+    """A table like layers.csv, as a value a layer for each parameter that it has."""
     rows = _numbers_from_one(table, "LAYER", layers) if "LAYER" in table else list(range(len(table.rows)))
     if "LAYER" not in table and len(rows) != layers:
         raise InputError(
@@ -170,4 +179,5 @@ def read_parameters(table: Table, model: Model, layers: int) -> tuple[dict[str, 
     results = [name + end for name in (*model.parameters, *DERIVED) for end in ("", "_SD")]
     others = _other_columns(table, ["LAYER", "TOP", "BASE", "MISFIT", "FLAG", *results])
     unused = [f"{Path(table.source).name}: {listed(others)} is no parameter of the model, and is not used"]
-    return given, [*table.warnings, *unused * bool(others)]
+    warnings += (*table.warnings, *unused * bool(others))
+    return given

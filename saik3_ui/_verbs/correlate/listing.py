@@ -7,9 +7,9 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 
 from algol_ports.inversion.field import Correlation, Frame
+from algol_ports.inversion.field.internal import tables_of
 from algol_ports.inversion.internal import DERIVED, LOGS
 from emulator import Listing
-from saik3_ui._verbs.correlate.tables import coefficient_table
 from saik3_ui._verbs.invert.model_listing import MOST_ROWS, list_model
 from tapes.common.arrays import Floats
 
@@ -46,7 +46,7 @@ def _list_wells(listing: Listing, result: Correlation) -> None:
     listing.section("Wells")
     rows = [
         (
-            *(short(site.name), float(site.x), None if site.y is None else float(site.y), float(site.elevation)),
+            *(short(site.name), float(site.x or 0), None if site.y is None else float(site.y), float(site.elevation)),
             *(site.well.depth[0], site.well.depth[-1], site.well.depth_unit, fit.misfit, fit.data_distance),
             "stands out" * fit.stands_out,
         )
@@ -98,7 +98,7 @@ def _list_series(listing: Listing, result: Correlation) -> None:
         f"A boundary is a depth below the datum, in {result.depth_unit}, and a parameter has its layer's number. "
         f"{describe_frame(result.frame)}."
     )
-    columns = coefficient_table(result)
+    columns = tables_of(result)["coefficients"]
     headings = ["Quantity", "Number", "Basis", "Order in U", "Order in V", "Value", "+-"]
     shown = [place for place in range(len(headings)) if place != 4 or result.frame.dimensions == 2]
     rows = [[row[place] for place in shown] for row in zip(*columns.values(), strict=True)]

@@ -16,10 +16,10 @@ from matplotlib.ticker import MaxNLocator
 from algol_ports.inversion.field import Correlation
 from saik3_ui._shared import style
 from saik3_ui._verbs.correlate.listing import short
-from saik3_ui._verbs.correlate.tables import Grid, places_of
+from saik3_ui._verbs.correlate.tables import Grid, Result, places_of
 from tapes.common.arrays import Floats
 
-_MOST_NAMED = 25
+_MOST_NAMED, _MOST_MAPS = 25, 6
 # A map's longer side; the room around it, across and up; and that for the title.
 _MAP_INCHES, _ROOM, _TITLE_INCHES = 4.0, (1.9, 0.95), 0.6
 _DEPTHS, _THICKNESSES = "YlGnBu", "YlOrBr"
@@ -36,15 +36,17 @@ def _limits(places: Floats) -> Floats:
     return np.array([places.min(axis=0) - margin, places.max(axis=0) + margin])
 
 
-def _draw_wells(axes: Axes, result: Correlation, grid: Grid, section: Sequence[int]) -> None:
+def _draw_wells(axes: Axes, result: Result, grid: Grid, section: Sequence[int]) -> None:
     places = places_of(result.sites)
-    low, high = places.min(axis=0), places.max(axis=0)
+    low, high = grid.outline.min(axis=0), grid.outline.max(axis=0)
+    limits = _limits(np.vstack([places, grid.outline]))
     # The rectangle runs clockwise and the hull the other way, so the hull is a hole in it.
     rings = np.array([low, (low[0], high[1]), high, (high[0], low[1])]), grid.outline
     veil = Path.make_compound_path(*(Path([*ring, ring[0]], closed=True) for ring in rings))
     axes.add_patch(PathPatch(veil, facecolor="white", alpha=0.6, linewidth=0, zorder=2.5))
     axes.plot(*places[list(section)].T, color="black", linestyle="--", zorder=3)
-    colours = [style.RED if fit.stands_out else "white" for fit in result.fits]
+    flagged = [fit.stands_out for fit in result.fits] if isinstance(result, Correlation) else [False]
+    colours = [style.RED if own else "white" for own in flagged]
     axes.scatter(places[:, 0], places[:, 1], s=22, c=colours, edgecolors="black", linewidths=0.7, zorder=4)
     for site, place in zip(result.sites, places, strict=True) if len(places) <= _MOST_NAMED else ():
         side = -1 if place[0] > (low[0] + high[0]) / 2 else 1
@@ -58,9 +60,9 @@ def _draw_wells(axes: Axes, result: Correlation, grid: Grid, section: Sequence[i
             zorder=5,
             bbox={"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.8},
         )
-    axes.set(xlim=_limits(places)[:, 0], ylim=_limits(places)[:, 1], xlabel="X", ylabel="Y")
+    axes.set(xlim=limits[:, 0], ylim=limits[:, 1], xlabel="X", ylabel="Y")
     axes.ticklabel_format(useOffset=False, style="plain")
-    axes.xaxis.set_major_locator(MaxNLocator(3 if np.ptp(places[:, 0]) > 0.6 * np.ptp(places[:, 1]) else 2))
+    axes.xaxis.set_major_locator(MaxNLocator(3 if np.ptp(limits[:, 0]) > 0.6 * np.ptp(limits[:, 1]) else 2))
     axes.grid(False)
 
 
@@ -80,9 +82,13 @@ def _draw_map(figure: Figure, axes: Axes, grid: Grid, values: Floats, colours: s
 
 
 def _maps(
-    title: str, result: Correlation, grid: Grid, section: Sequence[int], panels: dict[str, Floats], colours: str
+    title: str, result: Result, grid: Grid, section: Sequence[int], panels: dict[str, Floats], colours: str
 ) -> Figure:
-    sides = np.ptp(_limits(places_of(result.sites)), axis=0)
+    if len(panels) > _MOST_MAPS:
+        title += f" ({_MOST_MAPS} of {len(panels)})"
+        names = [list(panels)[place] for place in np.linspace(0, len(panels) - 1, _MOST_MAPS).round().astype(int)]
+        panels = {name: panels[name] for name in names}
+    sides = np.ptp(_limits(np.vstack([places_of(result.sites), grid.outline])), axis=0)
     size = _MAP_INCHES * np.maximum(sides / sides.max(), 0.25)
     columns = min(len(panels), 2 if len(panels) == 4 else 3)
     counts, cell = np.array([columns, -(-len(panels) // columns)]), size + _ROOM
@@ -102,16 +108,23 @@ def _maps(
     return figure
 
 
-def structure_maps(title: str, result: Correlation, grid: Grid, section: Sequence[int]) -> Figure:
+def _names(result: Result, kind: str, first: int) -> list[str]:
+    """Of the boundaries, or of the layers below them."""
+    if isinstance(result, Correlation):
+        return [f"{kind} {k + first}" for k in range(len(result.boundaries))]
+    return [("Below " if kind == "Layer" else "") + name for name in result.names]
+
+
+def structure_maps(title: str, result: Result, grid: Grid, section: Sequence[int]) -> Figure:
     panels = {
-        f"Boundary {k + 1}" + " (not resolved)" * bool((result.status[:, k] == "unresolved").any()): grid.depths[..., k]
-        for k in range(len(result.boundaries))
+        name + " (not resolved)" * bool((result.status[:, k] == "unresolved").any()): grid.depths[..., k]
+        for k, name in enumerate(_names(result, "Boundary", 1))
     }
     return _maps(f"{title}: depth below the datum", result, grid, section, panels, _DEPTHS)
 
 
-def thickness_maps(title: str, result: Correlation, grid: Grid, section: Sequence[int]) -> Figure:
+def thickness_maps(title: str, result: Result, grid: Grid, section: Sequence[int]) -> Figure:
     """Of the layers that have both a top and a base."""
     thickness = np.diff(grid.depths)
-    panels = {f"Layer {k + 2}": thickness[..., k] for k in range(thickness.shape[-1])}
+    panels = {name: thickness[..., k] for k, name in enumerate(_names(result, "Layer", 2)[:-1])}
     return _maps(f"{title}: thickness", result, grid, section, panels, _THICKNESSES)

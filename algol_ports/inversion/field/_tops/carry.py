@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import astuple, replace
+from dataclasses import replace
 from numbers import Real
 
 import numpy as np
@@ -14,7 +14,14 @@ from algol_ports.inversion.field._survey import Site, common_unit, named_sites
 from algol_ports.inversion.field._tops.course import Course, course_of
 from algol_ports.inversion.field._tops.network import Network
 from algol_ports.inversion.field._tops.order import stratigraphic_order
-from algol_ports.inversion.field._tops.profiles import WEIGHTS, Features, Profile, common_step, field_scales, profile_of, readings_of
+from algol_ports.inversion.field._tops.profiles import (
+    WEIGHTS,
+    Features,
+    common_step,
+    field_scales,
+    profile_of,
+    readings_of,
+)
 from algol_ports.inversion.field._tops.result import CarriedTops, Hole
 from algol_ports.inversion.field._tops.routes import Consensus, consensus
 from algol_ports.inversion.field._tops.verdicts import UNMATCHED, UNSURE, Verdicts, judge, parted
@@ -64,7 +71,9 @@ def _chosen_logs(sites: Sequence[Site], logs: Sequence[str] | None, curves: Mapp
     for log, curve in curves.items():
         check_type(curve, str, f"the curve for {log}", "a mnemonic")
         if not any(curve in site.well for site in sites):
-            raise InputError(f"no well has the curve {curve}; {sites[0].name} has {listed(sites[0].well.mnemonics, 20)}")
+            raise InputError(
+                f"no well has the curve {curve}; {sites[0].name} has {listed(sites[0].well.mnemonics, 20)}"
+            )
     return chosen
 
 
@@ -83,12 +92,16 @@ def _holes(
         warnings += (f"{site.name}: {text}" for text in own)
     if bare := [site.name for site, own in zip(sites, readings, strict=True) if own is None]:
         advice = option("--curve GR=NAME", 'curves={"GR": NAME}')
-        problem = f"none of the logs {', '.join(logs)} varies in {listed(bare)}; if a curve is one, name it with {advice}"
+        problem = (
+            f"none of the logs {', '.join(logs)} varies in {listed(bare)}; if a curve is one, name it with {advice}"
+        )
         if len(sites) - len(bare) < 2:
             raise InputError(problem)
         warnings.append(problem)
     step = common_step([own for own in readings if own])
-    holes = [Hole(course, own and profile_of(own, step)) for course, own in zip(courses, readings, strict=True)]
+    holes = [
+        Hole(course, profile_of(own, step) if own else None) for course, own in zip(courses, readings, strict=True)
+    ]
     return holes, [own.curves if own else {} for own in readings]
 
 
@@ -104,36 +117,48 @@ def _on_the_map(sites: Sequence[Site], holes: list[Hole], warnings: list[str]) -
 
 
 def _solve(
-    profiles: Sequence[Profile], given: Floats, places: Floats | None, progress: Callable[[float], None]
-) -> tuple[Consensus, Floats]:
-    """The consensus, and the extent of each well's logs. A given top that lies far beyond them is carried nowhere."""
-    extents, step = np.array([(own.top, own.base) for own in profiles]), profiles[0].step
-    margin = 0.1 * np.diff(extents)
-    logged = np.where((given >= extents[:, :1] - margin) & (given <= extents[:, 1:] + margin), given, np.nan)
-    if np.isnan(logged).all():
+    sites: Sequence[Site], holes: Sequence[Hole], given: Floats, step: float, progress: Callable[[float], None]
+) -> Consensus:
+    """The routes' consensus. A given top that lies far beyond its well's logs is carried nowhere."""
+    extents, logged = _extents(holes), np.array([hole.profile is not None for hole in holes])
+    margin, order = 0.1 * np.diff(extents), stratigraphic_order(given, given)
+    given = np.where((given >= extents[:, :1] - margin) & (given <= extents[:, 1:] + margin), given, np.nan)
+    if np.isnan(given).all():
         raise InputError("none of the given tops lies within its well's logs; give them as the files give their depths")
-    scales = field_scales(profiles)
-    network = Network([Features(own, scales) for own in profiles], logged, places, progress)
-    return consensus(network, parted(logged, step)), extents
+    given = given[logged][:, order]
+    profiles = [hole.profile for hole in holes if hole.profile]
+    scales, places = field_scales(profiles), np.array([(site.x or 0.0, site.y or 0.0) for site in sites])[logged]
+    features = [Features(own, scales) for own in profiles]
+    network = Network(features, given, places if np.ptp(places, axis=0).any() else None, progress)
+    return consensus(network, parted(given, step)).taken(logged, np.argsort(order))
 
 
-def _doubts(sites: Sequence[Site], holes: Sequence[Hole], names: Sequence[str], given: Floats, found: Verdicts) -> list[str]:
+def _extents(holes: Sequence[Hole]) -> Floats:
+    return np.array([(hole.profile.top, hole.profile.base) if hole.profile else (np.nan, np.nan) for hole in holes])
+
+
+def _doubts(
+    sites: Sequence[Site], holes: Sequence[Hole], names: Sequence[str], given: Floats, found: Verdicts
+) -> list[str]:
     warnings, wells = [], np.array([site.name for site in sites])
     unsure, unmatched = found.status == UNSURE, found.status == UNMATCHED
     if unsure.any():
         carried = np.count_nonzero(np.isnan(given) & np.isfinite(found.depths))
         worst = np.argsort(-unsure.sum(axis=1), kind="stable")[: min(unsure.any(axis=1).sum(), 3)]
         warnings.append(
-            f"{unsure.sum()} of the {carried} carried picks {'is' if unsure.sum() == 1 else 'are'} unsure, most of all in "
-            f"{listed(wells[worst])}; check them in the section, give those that you can, and run again"
+            f"{unsure.sum()} of the {carried} carried picks {'is' if unsure.sum() == 1 else 'are'} unsure, above all "
+            f"in {listed(wells[worst])}; check them in the section, give those that you can, and run again"
         )
-    if lost := [name for top, name in enumerate(names) if unmatched[np.isnan(given[:, top]), top].all() and unmatched[:, top].any()]:
-        warnings.append(f"{listed(lost)} could not be carried: no log of another well matches where it is given")
+    stuck = unmatched.any(axis=0) & (unmatched | np.isfinite(given)).all(axis=0)
+    if lost := np.array(names)[stuck].tolist():
+        warnings.append(f"{listed(lost)} could not be carried: where it is given, there is no log that others have")
     if alone := wells[unmatched.all(axis=1) & [hole.profile is not None for hole in holes]].tolist():
         warnings.append(f"{listed(alone)} shares no log with the wells that have the tops, or with their neighbours")
     for well, own in zip(wells, given, strict=True):
         if (crossed := np.flatnonzero(own < np.fmax.accumulate(own))).size:
-            warnings.append(f"in {well}, {names[crossed[0]]} is given above a top that lies above it elsewhere; check it")
+            warnings.append(
+                f"in {well}, {names[crossed[0]]} is given above a top that lies above it elsewhere; check it"
+            )
     levelled = [hole.course.from_sea_level or site.elevation != 0 for site, hole in zip(sites, holes, strict=True)]
     if any(hole.course.from_sea_level for hole in holes) and not all(levelled):
         warnings.append(
@@ -167,7 +192,7 @@ def carry_tops(
     tops : dict of dict
         Measured depths on each well's own scale, by the well's name and then the top's. They are held exactly.
     logs : list of str, optional
-        The logs to compare, named as in a model. By default GR, RD, PORN, DEN, AT and SP, as far as two wells have them.
+        The logs to compare, named as in a model. By default those of GR, RD, PORN, DEN, AT and SP that two wells share.
     curves : dict, optional
         The curve for a log, such as ``{"GR": "SGR"}``, in the wells that have a curve of that name.
     progress : callable, optional
@@ -196,20 +221,13 @@ def carry_tops(
     holes, used = _holes(field, _chosen_logs(field, logs, curves), curves, warnings)
     holes = _on_the_map(field, holes, warnings)
     given = np.array([hole.course.to_vertical(own) for hole, own in zip(holes, measured, strict=True)])
-    order = stratigraphic_order(given, given)
-
-    logged = np.array([hole.profile is not None for hole in holes])
-    profiles = [hole.profile for hole in holes if hole.profile]
-    places = None if field[0].x is None else np.array([(site.x, site.y or 0.0) for site in field])[logged]
-    places = places if places is not None and np.ptp(places, axis=0).any() else None
-    found, logged_extents = _solve(profiles, given[logged][:, order], places, progress or (lambda share: None))
-    table, extents = np.full((5, *given.shape), np.nan), np.full((len(field), 2), np.nan)
-    table[:, logged], extents[logged] = np.array(astuple(found))[..., np.argsort(order)], logged_extents
-
+    step = next(hole.profile.step for hole in holes if hole.profile)
+    found = _solve(field, holes, given, step, progress or (lambda share: None))
     # Tops that no well has together can be put in order only now.
-    order = stratigraphic_order(given, np.where(np.isnan(given), table[0], given))
-    names, measured, given, found = [names[top] for top in order], measured[:, order], given[:, order], Consensus(*table[..., order])
-    verdicts = judge(found, given, extents, profiles[0].step)
+    order = stratigraphic_order(given, np.where(np.isnan(given), found.depths, given))
+    names, measured, given = [names[top] for top in order], measured[:, order], given[:, order]
+    found = found.taken(np.ones(len(field), dtype=bool), order)
+    verdicts = judge(found, given, _extents(holes), step)
 
     def along_holes(depths: Floats) -> Floats:
         return np.array([hole.course.to_measured(own) for hole, own in zip(holes, depths, strict=True)])

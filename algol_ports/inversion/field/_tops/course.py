@@ -22,6 +22,7 @@ _LEAST_DESCENT = 0.05
 
 def extended(at: ArrayLike, x: Floats, y: Floats) -> Floats:
     """Linear interpolation, continued beyond both ends with a slope of 1."""
+    at = np.asarray(at, dtype=np.float64)
     return np.asarray(np.interp(at, x, y) + np.minimum(at - x[0], 0) + np.maximum(at - x[-1], 0))
 
 
@@ -41,7 +42,9 @@ class Course:
     from_sea_level: bool = False
 
     def to_vertical(self, measured: ArrayLike) -> Floats:
-        return extended(np.multiply(measured, self.metres_per_unit), self.measured * self.metres_per_unit, self.vertical)
+        return extended(
+            np.multiply(measured, self.metres_per_unit), self.measured * self.metres_per_unit, self.vertical
+        )
 
     def to_measured(self, vertical: ArrayLike) -> Floats:
         return extended(vertical, self.vertical, self.measured * self.metres_per_unit) / self.metres_per_unit
@@ -102,7 +105,9 @@ def _from_curve(site: Site, warnings: list[str]) -> Course | None:
     vertical *= np.sign(vertical[-1] - vertical[0])  # heights count upward
     descent = (vertical[-1] - vertical[0]) / np.ptp(measured) / well.metres_per_unit
     if not _LEAST_DESCENT < descent < 1.05:
-        warnings.append(f"{curve.mnemonic} descends {descent:.3g} m for each metre drilled, and is not used; check its unit")
+        warnings.append(
+            f"{curve.mnemonic} descends {descent:.3g} m for each metre drilled, and is not used; check its unit"
+        )
         return None
     height = 0.0 if from_sea_level else site.elevation * well.metres_per_unit
     return Course(measured, vertical - height, well.metres_per_unit, curve.mnemonic, None, from_sea_level)
@@ -125,5 +130,7 @@ def course_of(site: Site, warnings: list[str]) -> Course:
     vertical = np.maximum.accumulate(course.vertical - least) + least
     if (vertical - course.vertical).max() > 1:
         turn = course.measured[np.argmax(vertical - course.vertical > 0.1)]
-        warnings.append(f"the hole runs level or climbs from {turn:g}, so picks below that are unsound; end its interval there")
+        warnings.append(
+            f"the hole runs level or climbs from {turn:g}, so picks below that are unsound; end its interval there"
+        )
     return Course(course.measured, vertical, scale, course.source, course.offsets, course.from_sea_level)

@@ -33,6 +33,9 @@ def in_order(depths: Floats, errors: Floats) -> Floats:
     """One well's depths, made to ascend. The surer of two that cross stays, and one without an error never moves."""
     placed = np.full(depths.size, np.nan)
     for top in np.argsort(errors, kind="stable"):
-        shallowest, deepest = np.fmax.reduce(placed[:top], initial=-np.inf), np.fmin.reduce(placed[top:], initial=np.inf)
+        shallowest, deepest = (
+            np.fmax.reduce(placed[:top], initial=-np.inf),
+            np.fmin.reduce(placed[top:], initial=np.inf),
+        )
         placed[top] = np.clip(depths[top], shallowest, deepest) if errors[top] else depths[top]
     return placed

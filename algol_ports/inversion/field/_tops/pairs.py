@@ -28,7 +28,7 @@ class Rules:
     skip: float
 
 
-COARSE = Rules(features=(1 / 3, 1 / 3, 1 / 3), chance=0.95, stretch=0.35, opening=12.0, skip=0.03)
+COARSE = Rules(features=(1 / 3,) * 3, chance=0.95, stretch=0.35, opening=12.0, skip=0.03)
 # Gains are logarithms of odds here, and a perfect match doubles them about twice in a sample.
 FINE = Rules(features=(0.8, 1.2), chance=0.9, stretch=1.2, opening=8.0, skip=0.02)
 
@@ -74,7 +74,9 @@ class Link:
         around = _SURROUNDINGS * self.step
         kept = (extended(depths + around, *middle) - extended(depths - around, *middle)) / around
         fading = np.minimum(kept, 1) * np.exp(-beyond / around)
-        return np.array([carried, np.hypot(width, _THICKNESS_DOUBT * beyond), likeness * fading - _LUCK / 2 * (1 - fading)])
+        return np.array(
+            [carried, np.hypot(width, _THICKNESS_DOUBT * beyond), likeness * fading - _LUCK / 2 * (1 - fading)]
+        )
 
 
 def _joined(values: Singles, count: int) -> Singles:
@@ -102,7 +104,9 @@ def coarse_path(first: Features, second: Features, logs: list[str], ties: Floats
     """The best path through the `ties`, as samples of the fine grid, and the number of samples that were joined."""
     one, other = first.profile, second.profile
     cells = one.size * other.size
-    count = max(_JOINED if cells > _SMALL else 1, int(np.ceil((cells / (one.size + other.size) / _CELLS_PER_SAMPLE) ** 0.5)))
+    count = max(
+        _JOINED if cells > _SMALL else 1, int(np.ceil((cells / (one.size + other.size) / _CELLS_PER_SAMPLE) ** 0.5))
+    )
     a, b = (_joined(own.of(logs, len(COARSE.features)), count) for own in (first, second))
     rows, columns, step = a.shape[1], b.shape[1], count * one.step
     apart = np.abs(other.top - one.top + step * np.arange(-rows, columns))
@@ -151,7 +155,7 @@ def _refined(first: Features, second: Features, logs: list[str], path: Indices, 
         one.step,
         other.top + one.step * columns.start,
         (one.step * places).astype(np.float32),
-        sum(smoothed(likeness, reach * _SURROUNDINGS)[::_LIKENESS_STEP] for reach in (1, 5)) / 2,
+        np.mean([smoothed(likeness, reach * _SURROUNDINGS)[::_LIKENESS_STEP] for reach in (1, 5)], axis=0),
     )
 
 

@@ -72,7 +72,9 @@ def _readings(well: Well, log: str, mnemonic: str | None, warnings: list[str]) -
     """The name of the well's curve for a log, and its runs joined, on a scale that rises with the log's quantity."""
     named = mnemonic if mnemonic and mnemonic in well else None
     try:
-        found = find_runs(well, LOGS[log].role, named, option=option(f"--curve {log}=NAME", f'curves={{"{log}": NAME}}'))
+        found = find_runs(
+            well, LOGS[log].role, named, option=option(f"--curve {log}=NAME", f'curves={{"{log}": NAME}}')
+        )
     except InputError as error:
         warnings.append(f"{log} is left out: {error}")
         return None
@@ -206,7 +208,12 @@ class Features:
 
     def __init__(self, profile: Profile, scales: Mapping[str, Floats]) -> None:
         self.profile = profile
-        level = np.array([levels(own.astype(np.float64), scales.get(log)) for log, own in zip(profile.logs, profile.values, strict=True)])
+        level = np.array(
+            [
+                levels(own.astype(np.float64), scales.get(log))
+                for log, own in zip(profile.logs, profile.values, strict=True)
+            ]
+        )
         beds_out = smoothed(level, _BED)
         bands = np.stack([level - beds_out, beds_out - smoothed(level, _MEMBER)], axis=1)
         power = np.nansum(bands**2, axis=-1, keepdims=True) / np.isfinite(bands).sum(axis=-1, keepdims=True).clip(1)

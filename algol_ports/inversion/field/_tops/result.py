@@ -109,7 +109,7 @@ def pick_places(result: CarriedTops) -> Floats:
     return np.array(
         [
             hole.course.offsets_at(np.nan_to_num(depths, nan=site.well.depth[-1])) * (site.y is not None)
-            + (site.x, site.y or 0.0)
+            + np.array([site.x, site.y or 0.0])
             for site, hole, depths in zip(result.sites, result._holes, result.depths, strict=True)
         ]
     )

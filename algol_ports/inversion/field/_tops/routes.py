@@ -2,17 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass, fields
 
 import numpy as np
+from numpy.typing import NDArray
 
+from algol_ports.inversion._model.forward import Indices
 from algol_ports.inversion.field._tops.network import Network
 from tapes.common.arrays import Floats
 
-# A route's weight grows e-fold with each such gain in the likeness of its two legs. Of many routes none outweighs the third
-# best by more than e-fold, so that one chance match cannot decide alone.
+# A route's weight grows e-fold with each such gain in the likeness of its two legs. Of many routes, none outweighs the
+# third best by more than e-fold, so that one chance match cannot decide alone.
 _LIKENESS_SCALE, _LEADERS = 0.1, 3
-_SPREAD_SHARE = 0.8
+_SPREAD_SHARE = 0.8  # of the routes' weight
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +30,12 @@ class Consensus:
     widths: Floats
     likeness: Floats
     routes: Floats
+
+    def taken(self, wells: NDArray[np.bool_], tops: Indices) -> Consensus:
+        """Its rows set out among more wells, where `wells` is true, and its columns in the order `tops`."""
+        table = np.full((len(fields(self)), wells.size, tops.size), np.nan)
+        table[:, wells] = np.array(astuple(self))[..., tops]
+        return Consensus(*table)
 
 
 def weighted_quantile(values: Floats, weights: Floats, share: float) -> Floats:
@@ -61,7 +69,7 @@ def _vote(network: Network, well: int, voters: list[int], known: Floats) -> Floa
     return np.array([middle, spread, *usual, routes])
 
 
-def _hops(network: Network, held: Floats) -> Floats:
+def _hops(network: Network, held: NDArray[np.bool_]) -> Floats:
     """By well and top, the number of steps between neighbours from the nearest well in which the top is given."""
     hops = np.where(held, 0.0, np.inf)
     for count in range(1, len(hops)):

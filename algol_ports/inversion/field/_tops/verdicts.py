@@ -15,29 +15,13 @@ GIVEN, PICKED, UNSURE, ABSENT = "given", "picked", "unsure", "absent"
 ABOVE, BELOW, UNMATCHED = "above the logs", "below the logs", "unmatched"
 
 
-@dataclass(frozen=True)
-class ErrorRule:
-    """A standard error, as the root of the sum of four squares.
-
-    They are the doubt in any pick, `floor` samples; the routes' `spread` and a route's own `width`, each times its
-    factor; and `unlike` samples where the logs are no more alike than by chance, which fades e-fold with each `fading`
-    of likeness. The last is divided by the root of the number of routes, since many would show the doubt themselves.
-    """
-
-    floor: float = 1.0
-    spread: float = 1.0
-    width: float = 1.0
-    unlike: float = 100.0
-    fading: float = 0.08
-
-    def errors(self, found: Consensus, step: float) -> Floats:
-        unlike = self.unlike * step * np.exp(-found.likeness.clip(0) / self.fading) / np.sqrt(found.routes.clip(1))
-        terms = self.floor * step, self.spread * found.spreads, self.width * found.widths, unlike
-        return np.asarray(np.sqrt(sum(np.square(term) for term in terms)))
-
-
-# A pick is unsure if its error exceeds so many samples, 2.5 m on the usual grid.
-UNSURE_SAMPLES = 10.0
+# The routes share their first well and their last, so they agree more than they are right.
+_SPREAD_FACTOR = 1.5
+# Logs that are no more alike than by luck leave a doubt of so many samples. It fades e-fold with each such gain in
+# likeness, and slowly with the number of routes, since many would show the doubt by their spread.
+_UNLIKE_SAMPLES, _FADING = 100.0, 0.035
+# A pick is unsure if its error exceeds so many samples: 3 m on the usual grid.
+_UNSURE_SAMPLES = 12.0
 # A unit is absent if it has less than this share of its given thickness, and no more than so many samples.
 _ABSENT_SHARE, _ABSENT_SAMPLES = 0.15, 4.0
 
@@ -53,8 +37,14 @@ class Verdicts:
 
 def parted(given: Floats, step: float) -> Floats:
     """The given tops, with those that meet moved a sample apart, so that a well that has their unit can part them."""
-    meet = np.diff(given) < step
+    meet = (np.diff(given) < step) * 1.0
     return np.asarray(given - step * np.pad(meet, ((0, 0), (0, 1))) + step * np.pad(meet, ((0, 0), (1, 0))))
+
+
+def _errors(found: Consensus, step: float) -> Floats:
+    """The root of the summed squares of a sample, the routes' spread, a route's own width, and the logs' unlikeness."""
+    unlike = _UNLIKE_SAMPLES * step * np.exp(-np.maximum(found.likeness / _FADING, -1)) / found.routes.clip(1) ** 0.25
+    return np.asarray(np.sqrt(step**2 + (_SPREAD_FACTOR * found.spreads) ** 2 + found.widths**2 + unlike**2))
 
 
 def _absent(depths: Floats, given: Floats, step: float) -> NDArray[np.bool_]:
@@ -69,14 +59,14 @@ def _absent(depths: Floats, given: Floats, step: float) -> NDArray[np.bool_]:
 def judge(found: Consensus, given: Floats, extents: Floats, step: float) -> Verdicts:
     """The tops' columns are in order. `extents` has the top and the base of each well's logs."""
     held = np.isfinite(given)
-    errors = np.where(held, 0.0, ErrorRule().errors(found, step))
+    errors = np.where(held, 0.0, _errors(found, step))
     proposed = np.where(held, given, found.depths)
     depths = np.array([in_order(*own) for own in zip(proposed, errors, strict=True)])
     errors = np.hypot(errors, depths - proposed)
     inside = depths.clip(extents[:, :1], extents[:, 1:])
     # A top within its error of the logs may well lie in them.
     beyond = ~held & (np.abs(depths - inside) > errors)
-    unsure = (errors > UNSURE_SAMPLES * step) | (depths != inside)
+    unsure = (errors > _UNSURE_SAMPLES * step) | (depths != inside)
     cases = {
         GIVEN: held,
         UNMATCHED: np.isnan(depths),

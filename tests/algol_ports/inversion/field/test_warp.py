@@ -11,10 +11,10 @@ MOVES = {"both": (1, 1), "down": (1, 0), "across": (0, 1), "gap down": (1, 0), "
 
 def case(seed):
     random = np.random.default_rng(seed)
-    first, second = (random.uniform(0, 1.5, (3, size)).astype(np.float32) for size in (5, 6))
+    first, second = (random.uniform(0, 1.5, (3, size)).astype(np.float32) for size in (4, 5))
     first[0, 1] = second[2, 3] = np.nan
     chances, weights = random.uniform(0.3, 0.8, first.shape).astype(np.float32), np.float32([1, 0.5, 0.5])
-    low, high = [([0] * 5, [6] * 5), ([0, 0, 1, 1, 3], [3, 4, 4, 6, 6]), ([0, 1, 1, 2, 2], [3, 3, 3, 5, 6])][seed % 3]
+    low, high = [([0] * 4, [5] * 4), ([0, 0, 1, 3], [3, 4, 4, 5]), ([0, 1, 1, 2], [3, 3, 3, 5])][seed % 3]
     terms = chances[:, :, None] - np.minimum(np.abs(first[:, :, None] - second[:, None]), 1)
     shares = [weights @ np.isfinite(own) / weights.sum() for own in (first, second)]
     likeness = np.nansum(weights[:, None, None] * terms, axis=0) / np.sqrt(np.outer(*shares))
@@ -41,12 +41,12 @@ def all_paths(low, high):
 @pytest.mark.parametrize("seed", range(1, 6))
 def test_the_best_path_is_the_best_of_all(seed):
     band, likeness, low, high = case(seed)
-    tolls = np.random.default_rng(seed).uniform(0, 0.2, 11).astype(np.float32)
+    tolls = np.random.default_rng(seed).uniform(0, 0.2, 9).astype(np.float32)
 
     def gain(path):
         total, last = 0.0, None
         for move, i, j in path:
-            own = likeness[i, j] - tolls[j - i + 5]
+            own = likeness[i, j] - tolls[j - i + 4]
             total += 2 * own if move == "both" else -SKIP - OPENING * (move != last) if "gap" in move else own - STRETCH
             last = move
         return total
@@ -60,7 +60,7 @@ def test_the_best_path_is_the_best_of_all(seed):
 @pytest.mark.parametrize("seed", range(1, 6))
 def test_the_quantiles_are_those_of_all_paths(seed):
     band, likeness, low, high = case(seed)
-    odds, masses, total = (1 + likeness / 8) ** 8, np.zeros((5, 13)), 0.0
+    odds, masses, total = (1 + likeness / 8) ** 8, np.zeros((4, 11)), 0.0
     for path in all_paths(low, high):
         if any(move == "both" and j == low[i] for move, i, j in path[1:]):
             continue
@@ -76,7 +76,7 @@ def test_the_quantiles_are_those_of_all_paths(seed):
         for move, i, j in path:
             masses[i, 1 + 2 * j + (move != "both")] += weight * MOVES[move][0]
     shares = np.array([0.16, 0.5, 0.84])
-    expected = [np.interp(shares, own, np.arange(13) / 2 - 0.25, -np.inf, np.inf) for own in masses.cumsum(1) / total]
+    expected = [np.interp(shares, own, np.arange(11) / 2 - 0.25, -np.inf, np.inf) for own in masses.cumsum(1) / total]
     assert band.quantiles(STRETCH, OPENING, SKIP, shares).T == pytest.approx(np.array(expected), abs=1e-4)
 
 
