@@ -14,6 +14,7 @@ from algol_ports.inversion._model.names import LOGS
 from algol_ports.inversion.field._survey import Site, common_unit, named_sites
 from tapes import Curve, InputError, Well
 from tapes.common.arrays import Floats
+from tapes.common.checks import check_type
 from tapes.common.names import check_name
 
 # Wells are shuffled together in pieces of so many depths, which keeps their noise from sample to sample.
@@ -63,11 +64,20 @@ def estimate_field_model(
 ) -> Model:
     """As `estimate_model`, from the readings of all wells. The zones' tops are depths below the datum.
 
+    Parameters
+    ----------
+    sites : list of Site
+    values, logs, curves, minerals : optional
+        As for `estimate_model`.
+
+    Examples
+    --------
     >>> from algol_ports.inversion.field import synthesize_field
     >>> model = estimate_field_model(synthesize_field("dome").sites, values={"RW": 0.5})
     >>> model.minerals, model.origins["GRSH"]
     (('SD',), 'estimated from the logs')
     """
+    check_type({} if curves is None else curves, Mapping, "curves", "a dict of curves by log")
     curves = dict(curves or {})
     for log in curves:
         check_name(log, LOGS, "log")

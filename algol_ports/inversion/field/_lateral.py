@@ -24,6 +24,11 @@ class Frame:
     """Maps X and Y to u and v, which run from -1 to 1 across the wells: `axes @ ([X, Y] - centre)`.
 
     A profile has u alone, and so one row in `axes`.
+
+    Examples
+    --------
+    >>> Frame(np.array([500.0, 0.0]), np.array([[1 / 500, 0.0]])).coordinates([0.0, 750.0]).tolist()
+    [[-1.0], [0.5]]
     """
 
     centre: Floats

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from numbers import Integral
@@ -17,6 +17,7 @@ from algol_ports.inversion.field._columns import Columns
 from algol_ports.inversion.field._survey import Survey
 from tapes import InputError
 from tapes.common.arrays import Floats
+from tapes.common.checks import wrong_type
 from tapes.common.names import check_name
 
 Mask = NDArray[np.bool_]
@@ -96,6 +97,12 @@ def whole_number(value: object, what: str, least: int, most: int | None = None) 
         limits = f"of {least} or more" if most is None else f"from {least} to {most}"
         raise InputError(f"{what} must be a whole number {limits}, not {value!r}")
     return int(value)
+
+
+def checked_progress(progress: Callable[[float], None] | None) -> Callable[[float], None]:
+    if progress is not None and not callable(progress):
+        raise wrong_type(progress, "progress", "a function that takes the share done")
+    return progress or (lambda share: None)
 
 
 def _determined(survey: Survey, degree: object, what: str) -> int:

@@ -23,6 +23,14 @@ class Series(Shown):
 
     A term is the product of two members of the `basis`, in u and in v, whose orders are a row of `orders`. `scatter`
     is the standard deviation of the wells about a boundary, beyond the errors of their picks.
+
+    Examples
+    --------
+    >>> from algol_ports.inversion.field import correlate, synthesize_field
+    >>> made = synthesize_field("anticline")
+    >>> result = correlate(made.sites, made.model, layers=3, degree=2)
+    >>> result.boundaries[1].coefficients.round(1).tolist()
+    [5.1, 0.1, 2.6]
     """
 
     parameter: str | None
@@ -90,6 +98,14 @@ class WellFit(Shown):
     """How one well is fitted. `misfit` and `data_distance` are as for the field, and `logs` has each log that it has.
 
     `computed` holds the logs of each layer at this well, in the standard units.
+
+    Examples
+    --------
+    >>> from algol_ports.inversion.field import correlate, synthesize_field
+    >>> made = synthesize_field("anticline")
+    >>> result = correlate(made.sites, made.model, layers=3, degree=2)
+    >>> result.fits[0].stands_out, result.fits[0].logs["GR"].curve
+    (False, 'GR')
     """
 
     misfit: float
@@ -123,6 +139,14 @@ class Correlation(Tabular):
         mean_correlation: The report's S, over the petrophysical unknowns.
         error_factors: By log, what its errors were multiplied by for the fit, to match its residuals.
         history: The misfit after each iteration, in those errors.
+
+    Examples
+    --------
+    >>> from algol_ports.inversion.field import correlate, synthesize_field
+    >>> made = synthesize_field("anticline")
+    >>> result = correlate(made.sites, made.model, layers=3, degree=2)
+    >>> result.to_pandas("layers")["POR"].round(2).tolist()
+    [0.25, 0.1, 0.3]
     """
 
     model: Model

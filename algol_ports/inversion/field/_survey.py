@@ -17,11 +17,12 @@ from algol_ports.inversion.field._lateral import frame_of
 from tapes import InputError, Well
 from tapes.common.arrays import Floats
 from tapes.common.checks import check_type, check_well
+from tapes.common.results import Shown
 from tapes.common.units import METRES_PER_UNIT
 
 
 @dataclass(frozen=True, eq=False)
-class Site:
+class Site(Shown):
     """A well at its place in a field.
 
     Parameters

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from numbers import Real
 
 import numpy as np
 
@@ -18,18 +19,26 @@ from algol_ports.inversion.field._result import governing
 from algol_ports.inversion.field._survey import Site
 from tapes import InputError, Well
 from tapes.common.arrays import Floats
+from tapes.common.checks import check_numbers, check_type
 from tapes.common.names import check_name
+from tapes.common.results import Shown
 
 FIELDS = (*CASES, "random")
 _MOST_DEPTHS = 5_000_000
 
 
 @dataclass(frozen=True, eq=False)
-class SyntheticField:
+class SyntheticField(Shown):
     """The wells of a synthetic field, the model that made their logs, and the truth.
 
     `depths` has a row a well and a column a boundary, on the well's own scale, and `parameters` a row a well and a
     column a layer. `coefficients` are the boundaries' Legendre series of this `degree`, in metres below the datum.
+
+    Examples
+    --------
+    >>> made = synthesize_field("dome")
+    >>> len(made.sites), made.depths.shape
+    (9, (9, 2))
     """
 
     sites: tuple[Site, ...]
@@ -39,6 +48,9 @@ class SyntheticField:
     coefficients: Floats
     degree: int
     contacts: tuple[int, ...]
+
+    def _facts(self) -> Mapping[str, object]:
+        return {"model": self.model.name, "wells": len(self.sites), "layers": self.depths.shape[1] + 1}
 
 
 def _parameters(design: Design, forward: Forward, along: Floats, zones: Indices) -> Floats:
@@ -115,10 +127,25 @@ def synthesize_field(
 ) -> SyntheticField:
     """A synthetic field: the report's "anticline" or "pinch-out", or "dome", "contact", "trend" or "random".
 
-    A random field has so many `wells` of so many `depths`, and its `layers` are variations of the beds of `model`.
-    The noise is Gaussian. Its size is each log's error in the model, or else the fraction `noise` of each reading.
+    Parameters
+    ----------
+    name : str
+    model : Model, optional
+        For a random field: its layers are variations of this model's beds.
+    wells, layers, depths : int, optional
+        For a random field: the numbers of wells, of layers, and of depths in a well.
+    step : float
+        Between depths, in metres.
+    noise : float, optional
+        The Gaussian noise as a fraction of each reading. By default it is each log's error in the model.
+    seed : int
 
+    Examples
+    --------
     >>> synthesize_field("pinch-out").depths[0].round(2).tolist()
     [2.37, 2.38]
     """
+    check_type(model, (Model, type(None)), "model", "a Model")
+    check_type(step, Real, "step", "a number")
+    check_numbers(noise=noise)
     return make_field(design_of(name, model, wells, layers, depths, step, seed), step, noise, seed)

@@ -35,7 +35,7 @@ _MARKS: dict[str, tuple[str, float, Literal["-", "--", ":"]]] = {
     UNSURE: (style.RED, 1.1, "--"),
     ABSENT: ("#555555", 1.1, ":"),
 }
-_INCHES_HIGH, _MARGINS = 9.0, (0.85, 0.95, 1.15)  # left, bottom, top
+_INCHES_HIGH, _MARGINS = 9.0, (0.85, 0.85, 0.9)  # left, bottom, top
 
 
 @dataclass(frozen=True, eq=False)
@@ -163,7 +163,7 @@ def _label_depths(axes: Axes, panels: _Panels) -> None:
             height = float(panels.on_chart(place, hole.course.to_vertical(depth)))
             if top < depth < base and min(np.abs(height - np.array(panels.limits))) > 0.015 * np.ptp(panels.limits):
                 holes.append([(place - 0.03, height), (place + 0.03, height)])
-                axes.text(place + _HALF, height, f"{depth:g}", size=6.5, ha="right", va="center", zorder=6)
+                axes.text(place + 0.02, height, f"{depth:g}", size=6.5, va="bottom", zorder=6)
     axes.add_collection(LineCollection(holes, colors="black", linewidths=0.6, zorder=4), autolim=False)
 
 

@@ -10,6 +10,7 @@ from numbers import Real
 import numpy as np
 
 from algol_ports.inversion._model.names import LOGS
+from algol_ports.inversion.field._problem import checked_progress
 from algol_ports.inversion.field._survey import Site, common_unit, named_sites
 from algol_ports.inversion.field._tops.course import Course, course_of
 from algol_ports.inversion.field._tops.network import Network
@@ -222,7 +223,7 @@ def carry_tops(
     holes = _on_the_map(field, holes, warnings)
     given = np.array([hole.course.to_vertical(own) for hole, own in zip(holes, measured, strict=True)])
     step = next(hole.profile.step for hole in holes if hole.profile)
-    found = _solve(field, holes, given, step, progress or (lambda share: None))
+    found = _solve(field, holes, given, step, checked_progress(progress))
     # Tops that no well has together can be put in order only now.
     order = stratigraphic_order(given, np.where(np.isnan(given), found.depths, given))
     names, measured, given = [names[top] for top in order], measured[:, order], given[:, order]

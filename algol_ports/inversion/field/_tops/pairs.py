@@ -28,9 +28,17 @@ class Rules:
     skip: float
 
 
-COARSE = Rules(features=(1 / 3,) * 3, chance=0.95, stretch=0.35, opening=12.0, skip=0.03)
-# Gains are logarithms of odds here, and a perfect match doubles them about twice in a sample.
-FINE = Rules(features=(0.8, 1.2), chance=0.9, stretch=1.2, opening=8.0, skip=0.02)
+# For the coarse grid and for the fine one, where gains are logarithms of odds.
+USUAL = (
+    Rules(features=(1 / 3,) * 3, chance=0.95, stretch=0.35, opening=12.0, skip=0.03),
+    Rules(features=(0.9, 1.3), chance=0.9, stretch=1.3, opening=8.0, skip=0.02),
+)
+# Wells that prove very alike are aligned again. Between them, rock that is only half alike is other rock.
+STRICT = (
+    Rules(features=(0.6, 0.3, 0.2), chance=0.7, stretch=0.35, opening=12.0, skip=0.03),
+    Rules(features=(1.8, 1.2), chance=0.65, stretch=1.5, opening=8.0, skip=0.02),
+)
+_VERY_ALIKE = 0.14
 
 # The coarse grid joins at least so many samples, and has at most so many cells for each sample of the two wells.
 _JOINED, _CELLS_PER_SAMPLE, _SMALL = 4, 200, 40_000
@@ -100,21 +108,21 @@ def _through(ties: Indices, rows: int, columns: int) -> tuple[Indices, Indices]:
     return low, high
 
 
-def coarse_path(first: Features, second: Features, logs: list[str], ties: Floats) -> tuple[Indices, int]:
+def coarse_path(first: Features, second: Features, logs: list[str], ties: Floats, rules: Rules) -> tuple[Indices, int]:
     """The best path through the `ties`, as samples of the fine grid, and the number of samples that were joined."""
     one, other = first.profile, second.profile
     cells = one.size * other.size
     count = max(
         _JOINED if cells > _SMALL else 1, int(np.ceil((cells / (one.size + other.size) / _CELLS_PER_SAMPLE) ** 0.5))
     )
-    a, b = (_joined(own.of(logs, len(COARSE.features)), count) for own in (first, second))
+    a, b = (_joined(own.of(logs, len(rules.features)), count) for own in (first, second))
     rows, columns, step = a.shape[1], b.shape[1], count * one.step
     apart = np.abs(other.top - one.top + step * np.arange(-rows, columns))
     tolls = apart / (apart + _TOLL_DEPTH)
     tolls = _TOLL * np.maximum(tolls - tolls[rows // 2 : rows + columns // 2 + 1].min(), 0)
     limits = _through(np.floor((ties - (one.top, other.top)) / step).astype(np.intp), rows, columns)
-    band = Band(a, b, second.chances(logs, a) * np.float32(COARSE.chance), _weights(logs, COARSE), *limits)
-    path, _ = band.best_path(COARSE.stretch, COARSE.opening / count, COARSE.skip, tolls.astype(np.float32))
+    band = Band(a, b, second.chances(logs, a) * np.float32(rules.chance), _weights(logs, rules), *limits)
+    path, _ = band.best_path(rules.stretch, rules.opening / count, rules.skip, tolls.astype(np.float32))
     return np.minimum(path * count + count // 2, (one.size - 1, other.size - 1)), count
 
 
@@ -128,16 +136,18 @@ def band_around(path: Indices, reach: int, sizes: tuple[int, int]) -> tuple[slic
     return slice(start[0], stop[0]), slice(start[1], stop[1]), low, high
 
 
-def _refined(first: Features, second: Features, logs: list[str], path: Indices, count: int) -> Link | None:
+def _refined(
+    first: Features, second: Features, logs: list[str], path: Indices, count: int, rules: Rules
+) -> Link | None:
     one, other = first.profile, second.profile
     rows, columns, low, high = band_around(path, max(_REACH, 2 * count), (one.size, other.size))
-    a = np.ascontiguousarray(first.of(logs, len(FINE.features))[:, rows])
-    b = np.ascontiguousarray(second.of(logs, len(FINE.features))[:, columns])
-    chances, weights = second.chances(logs, a), _weights(logs, FINE)
+    a = np.ascontiguousarray(first.of(logs, len(rules.features))[:, rows])
+    b = np.ascontiguousarray(second.of(logs, len(rules.features))[:, columns])
+    chances, weights = second.chances(logs, a), _weights(logs, rules)
     # The odds of the widest gap must not underflow.
-    skip = min(FINE.skip, 100 / max(a.shape[1], b.shape[1]))
-    band = Band(a, b, chances * np.float32(FINE.chance), weights, low, high)
-    places = band.quantiles(FINE.stretch, FINE.opening, skip, _SHARES)
+    skip = min(rules.skip, 100 / max(a.shape[1], b.shape[1]))
+    band = Band(a, b, chances * np.float32(rules.chance), weights, low, high)
+    places = band.quantiles(rules.stretch, rules.opening, skip, _SHARES)
     shared = np.flatnonzero(np.isfinite(places[1]))
     if shared.size < 2:
         return None
@@ -148,7 +158,7 @@ def _refined(first: Features, second: Features, logs: list[str], path: Indices, 
     met = b[:, (places[1] + 0.5).astype(np.intp).clip(0, b.shape[1] - 1)]
     terms = chances[:, kept] - np.minimum(np.abs(a[:, kept] - met), 1)
     present = np.isfinite(terms)
-    luck = _LUCK * np.sqrt(len(FINE.features) * weights**2 @ present)
+    luck = _LUCK * np.sqrt(len(rules.features) * weights**2 @ present)
     likeness = (weights @ np.where(present, terms, 0) - luck) / np.maximum(weights @ present, 1e-9)
     return Link(
         one.top + one.step * (rows.start + kept.start),
@@ -164,4 +174,9 @@ def align(first: Features, second: Features, ties: Floats) -> Link | None:
     logs = [log for log in first.profile.logs if log in second.profile.logs]
     if not logs:
         return None
-    return _refined(first, second, logs, *coarse_path(first, second, logs, ties))
+    link = None
+    for coarse, fine in (USUAL, STRICT):
+        link = _refined(first, second, logs, *coarse_path(first, second, logs, ties, coarse), fine) or link
+        if link is None or np.median(link.likeness) < _VERY_ALIKE:
+            break
+    return link

@@ -23,7 +23,7 @@ _UNLIKE_SAMPLES, _FADING = 100.0, 0.035
 # A pick is unsure if its error exceeds so many samples: 3 m on the usual grid.
 _UNSURE_SAMPLES = 12.0
 # A unit is absent if it has less than this share of its given thickness, and no more than so many samples.
-_ABSENT_SHARE, _ABSENT_SAMPLES = 0.15, 4.0
+_ABSENT_SHARE, _ABSENT_SAMPLES = 0.25, 12.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,7 +49,7 @@ def _errors(found: Consensus, step: float) -> Floats:
 
 def _absent(depths: Floats, given: Floats, step: float) -> NDArray[np.bool_]:
     """Whether the unit below each top has closed up. One that is as thin where it is given is a thin bed."""
-    thickness, known = np.diff(depths), np.diff(given)
+    thickness, known = np.abs(np.diff(depths)), np.diff(given)
     usual = np.fmax.reduce(np.where(np.isnan(known).all(axis=0), thickness, known), axis=0)
     usual = np.where(usual < step, np.fmax.reduce(thickness, axis=0), usual)
     closed = (thickness < _ABSENT_SHARE * usual) & (thickness <= _ABSENT_SAMPLES * step)
@@ -64,15 +64,15 @@ def judge(found: Consensus, given: Floats, extents: Floats, step: float) -> Verd
     depths = np.array([in_order(*own) for own in zip(proposed, errors, strict=True)])
     errors = np.hypot(errors, depths - proposed)
     inside = depths.clip(extents[:, :1], extents[:, 1:])
-    # A top within its error of the logs may well lie in them.
-    beyond = ~held & (np.abs(depths - inside) > errors)
+    # A top that the routes put only just beyond the logs may well lie in them.
+    beyond = ~held & (np.abs(depths - inside) > np.hypot(found.spreads, found.widths))
     unsure = (errors > _UNSURE_SAMPLES * step) | (depths != inside)
     cases = {
         GIVEN: held,
         UNMATCHED: np.isnan(depths),
         ABOVE: beyond & (depths < inside),
         BELOW: beyond,
-        ABSENT: _absent(depths, given, step) & (depths == inside),
+        ABSENT: _absent(proposed, given, step) & (depths == inside),
         UNSURE: unsure,
     }
     status = np.select(list(cases.values()), list(cases), PICKED)

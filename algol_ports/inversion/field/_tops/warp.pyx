@@ -17,11 +17,16 @@ from libc.math cimport INFINITY, exp, fabs, fabsf, log, log1p
 import numpy as np
 
 cdef enum:
-    # The low bits of a cell's move say how the best path entered it. The flags say that the best gap into it is not new.
-    BOTH, DOWN, ACROSS, GAP_DOWN, GAP_ACROSS, START
-    ENTRY = 7
-    DOWN_GOES_ON = 8
-    ACROSS_GOES_ON = 16
+    # A cell's move has a bit for each entry that beat all before it, so the highest of them is the best path's.
+    BOTH = 0
+    START = 1
+    DOWN = 2
+    GAP_DOWN = 4
+    GAP_ACROSS = 8
+    ACROSS = 16
+    # These say that the best gap into the cell did not open there.
+    DOWN_GOES_ON = 32
+    ACROSS_GOES_ON = 64
 
 # Odds of stretching stay below 1, or a run along one row would outweigh all else and overflow.
 cdef double MOST_STRETCH_ODDS = 0.95
@@ -37,6 +42,20 @@ cdef inline void add_term(
         distance = fabsf(other[j] - value)
         distance = distance if distance < <float>1 else <float>1
         sums[j] += weight * scales[j] * (chance - distance)
+
+
+cdef inline void from_above(
+    float* totals, int* entries, float* down, const float* row, const float* likeness, Py_ssize_t count,
+    float stretch, float opening, float skip,
+) noexcept nogil:
+    cdef Py_ssize_t j
+    cdef float stretched, opened, gap, total
+    cdef int entry
+    for j in range(count):
+        stretched, opened, gap, total = row[j] + likeness[j] - stretch, row[j] - opening, down[j], totals[j]
+        entry = entries[j] | DOWN * (stretched > total) | DOWN_GOES_ON * (gap > opened)
+        gap, total = max(gap, opened) - skip, max(total, stretched)
+        entries[j], down[j], totals[j] = entry | GAP_DOWN * (gap > total), gap, max(total, gap)
 
 
 cdef factors(features, weights):
@@ -93,12 +112,15 @@ cdef class Band:
         """The cells (i, j) of the path that gains most, and its gain. A cell's likeness loses tolls[j - i + rows]."""
         cdef Py_ssize_t n = self.rows, m = self.columns, i, j, low, high, last_i = 0, last_j = 0
         cdef unsigned char[::1] moves = np.empty(self.starts[n], np.uint8)
-        cdef float[:, ::1] work = np.full((3, m + 1), -np.inf, np.float32)
+        cdef float[:, ::1] work = np.full((4, m + 1), -np.inf, np.float32)
+        cdef int[::1] entry_row = np.empty(m, np.intc)
+        cdef int* entries = &entry_row[0]
+        cdef float* totals = &work[3, 1]
         cdef float* row = &work[0, 1]
         cdef float* down = &work[1, 1]
         cdef float* likeness = &work[2, 1]
-        cdef float best = -INFINITY, corner, left, across, up, total, other, side
-        cdef unsigned char move, flags
+        cdef float best = -INFINITY, left, across, total, opened, stretched
+        cdef int flags
         cdef unsigned char* own
         if tolls.shape[0] < n + m:
             raise ValueError("each diagonal needs a toll")
@@ -107,35 +129,25 @@ cdef class Band:
             for j in range(low, high):
                 likeness[j] = -tolls[j - i + n]
             self.add_likeness(i, likeness + low)
-            corner, row[low - 1] = row[low - 1], -INFINITY
-            left = across = -INFINITY
             own = &moves[0] + self.starts[i] - low
+            # First the entries from the row above, in loops without branches, which the compiler vectorises.
             for j in range(low, high):
-                up, side, move = row[j], likeness[j] - stretch, BOTH
-                if i == 0 or j == 0:
-                    corner, move = 0, START
-                total = corner + 2 * likeness[j]
-
-                other = up + side
-                move = DOWN if other > total else move
-                total = max(total, other)
-
-                other = up - opening
-                flags = DOWN_GOES_ON * (down[j] > other)
-                down[j] = other = max(down[j], other) - skip
-                move = GAP_DOWN if other > total else move
-                total = max(total, other)
-
-                other = left - opening
-                flags |= ACROSS_GOES_ON * (across > other)
-                across = max(across, other) - skip
-                move = GAP_ACROSS if across > total else move
-                total = max(total, across)
-
-                other = left + side
-                move = ACROSS if other > total else move
-                row[j] = left = max(total, other)
-                corner, own[j] = up, move | flags
+                totals[j] = (row[j - 1] if i else <float>0) + 2 * likeness[j]
+                entries[j] = BOTH if i else START
+            if not low:
+                totals[0], entries[0] = 2 * likeness[0], START
+            row[low - 1] = -INFINITY
+            from_above(
+                totals + low, entries + low, down + low, row + low, likeness + low, high - low, stretch, opening, skip
+            )
+            left = across = -INFINITY
+            for j in range(low, high):
+                opened, stretched = left - opening, left + (likeness[j] - stretch)
+                flags = entries[j] | ACROSS_GOES_ON * (across > opened)
+                across = max(across, opened) - skip
+                total = max(totals[j], across)
+                own[j] = flags | GAP_ACROSS * (across > totals[j]) | ACROSS * (stretched > total)
+                row[j] = left = max(total, stretched)
             for j in range(low if i == n - 1 else m - 1, high):
                 if row[j] > best:
                     best, last_i, last_j = row[j], i, j
@@ -151,7 +163,9 @@ cdef class Band:
             path[place, 0], path[place, 1] = i, j
             flags = moves[self.starts[i] + j - self.low[i]]
             if not in_gap:
-                move = flags & ENTRY
+                move = ACROSS
+                while move and not flags & move:
+                    move >>= 1
             in_gap = move == GAP_DOWN and flags & DOWN_GOES_ON or move == GAP_ACROSS and flags & ACROSS_GOES_ON
             i -= move != ACROSS and move != GAP_ACROSS
             j -= move != DOWN and move != GAP_DOWN

@@ -77,7 +77,7 @@ def test_the_quantiles_are_those_of_all_paths(seed):
             masses[i, 1 + 2 * j + (move != "both")] += weight * MOVES[move][0]
     shares = np.array([0.16, 0.5, 0.84])
     expected = [np.interp(shares, own, np.arange(11) / 2 - 0.25, -np.inf, np.inf) for own in masses.cumsum(1) / total]
-    assert band.quantiles(STRETCH, OPENING, SKIP, shares).T == pytest.approx(np.array(expected), abs=1e-4)
+    assert pytest.approx(np.array(expected), abs=1e-4) == band.quantiles(STRETCH, OPENING, SKIP, shares).T
 
 
 def test_a_broken_band_is_refused():
