@@ -13,7 +13,7 @@ from unittest.mock import patch
 import numpy as np
 
 from algol_ports.inversion.field import carry_tops
-from algol_ports.inversion.field._tops import carry, pairs, profiles, verdicts
+from algol_ports.inversion.field._tops import carry, network, pairs, profiles, verdicts
 from benchmarks.harness import SAIK3, figure, process_cost
 from benchmarks.tops_groups import north_sea, urengoy
 from tapes import write_well
@@ -102,7 +102,7 @@ def left_out():
     }
     tables = {}
     for name, rules in candidates.items():
-        with patch.object(pairs, "USUAL", rules):
+        with patch.object(network, "USUAL", rules):
             tables[name] = {group: trials(*own, (0, len(own[0]) // 2)) for group, own in groups.items()}
     # A miss counts by its logarithm, up to 30 m.
     losses = {n: {g: np.log1p(t[0].clip(max=30) / 0.5).mean() for g, t in own.items()} for n, own in tables.items()}
@@ -166,7 +166,7 @@ def pair():
         )
         for name, width in ((f"a window of {window}", window), ("no window, as we", None)):
             ours, theirs = interleaved(
-                lambda: pairs.align(first, second, ties),  # noqa: B023
+                lambda: pairs.align(first, second, ties, pairs.USUAL),  # noqa: B023
                 lambda: find(a, b, window=width, compact=True),  # noqa: B023
             )
             note = f"{1e3 * ours:.1f} ms"

@@ -142,7 +142,7 @@ def _degrees(survey: Survey, degree: int | Sequence[int], contacts: Mask) -> Ind
 
 def _table(values: ArrayLike, shape: tuple[int, ...], what: str) -> Floats:
     try:
-        table = np.array(values, dtype=np.float64)
+        table = np.array(values, dtype=np.float64, order="C")
     except (TypeError, ValueError):
         raise InputError(f"{what}, as numbers with NaN for the unknown") from None
     if table.shape != shape or np.isinf(table).any():

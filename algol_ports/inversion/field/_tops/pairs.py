@@ -33,12 +33,11 @@ USUAL = (
     Rules(features=(1 / 3,) * 3, chance=0.95, stretch=0.35, opening=12.0, skip=0.03),
     Rules(features=(0.9, 1.3), chance=0.9, stretch=1.3, opening=8.0, skip=0.02),
 )
-# Wells that prove very alike are aligned again. Between them, rock that is only half alike is other rock.
+# For a field whose wells are very alike. There, rock that is only half alike is other rock.
 STRICT = (
     Rules(features=(0.6, 0.3, 0.2), chance=0.7, stretch=0.35, opening=12.0, skip=0.03),
     Rules(features=(1.8, 1.2), chance=0.65, stretch=1.5, opening=8.0, skip=0.02),
 )
-_VERY_ALIKE = 0.14
 
 # The coarse grid joins at least so many samples, and has at most so many cells for each sample of the two wells.
 _JOINED, _CELLS_PER_SAMPLE, _SMALL = 4, 200, 40_000
@@ -169,14 +168,9 @@ def _refined(
     )
 
 
-def align(first: Features, second: Features, ties: Floats) -> Link | None:
+def align(first: Features, second: Features, ties: Floats, rules: tuple[Rules, Rules]) -> Link | None:
     """None if the wells share no log, or no depths. `ties` has a row for each top that is given in both."""
     logs = [log for log in first.profile.logs if log in second.profile.logs]
     if not logs:
         return None
-    link = None
-    for coarse, fine in (USUAL, STRICT):
-        link = _refined(first, second, logs, *coarse_path(first, second, logs, ties, coarse), fine) or link
-        if link is None or np.median(link.likeness) < _VERY_ALIKE:
-            break
-    return link
+    return _refined(first, second, logs, *coarse_path(first, second, logs, ties, rules[0]), rules[1])

@@ -50,8 +50,8 @@ def _errors(found: Consensus, step: float) -> Floats:
 def _absent(depths: Floats, given: Floats, step: float) -> NDArray[np.bool_]:
     """Whether the unit below each top has closed up. One that is as thin where it is given is a thin bed."""
     thickness, known = np.abs(np.diff(depths)), np.diff(given)
-    usual = np.fmax.reduce(np.where(np.isnan(known).all(axis=0), thickness, known), axis=0)
-    usual = np.where(usual < step, np.fmax.reduce(thickness, axis=0), usual)
+    stated = np.fmax.reduce(known, axis=0)
+    usual: Floats = np.where(stated >= step, stated, np.fmax.reduce(thickness, axis=0))
     closed = (thickness < _ABSENT_SHARE * usual) & (thickness <= _ABSENT_SAMPLES * step)
     return np.pad(closed, ((0, 0), (0, 1)))
 
@@ -77,4 +77,7 @@ def judge(found: Consensus, given: Floats, extents: Floats, step: float) -> Verd
     }
     status = np.select(list(cases.values()), list(cases), PICKED)
     depths = np.where(beyond, np.nan, np.where(held, given, inside))
+    for top in range(depths.shape[1] - 2, -1, -1):
+        closed = (status[:, top] == ABSENT) & np.isfinite(depths[:, top + 1])
+        depths[closed, top] = depths[closed, top + 1]
     return Verdicts(depths, np.where(np.isnan(depths), np.nan, errors), status)

@@ -154,7 +154,7 @@ def test_many_wells_are_aligned_with_their_neighbours_only(monkeypatch, placed):
     calls, align = [], network.align
     monkeypatch.setattr(network, "align", lambda *words: calls.append(1) or align(*words))
     result = carry_tops(sites if placed else [site.well for site in sites], tops_of(sites, truth, 0))
-    assert len(calls) < 9 * len(sites)
+    assert len(calls) < 10 * len(sites)
     assert np.percentile(np.abs(result.depths - truth)[logged(sites, truth)], 75) < 1
 
 
