@@ -1,0 +1,72 @@
+"""Random sheets that are pictured, read and compared with what was punched."""
+
+from collections import Counter
+
+import numpy as np
+
+from tapes import MethodError
+from tapes._paper.images.scan.picture import Picture
+from tapes._paper.images.scan.sheet import read_sheet
+from tests.tapes.paper.scans.synthetic import picture_of, random_look
+
+REAL_SCANS = {  # the punched frames from the left, as the Whirlwind recovery project read them
+    "whirlwind-1.jpg": "56 4e 44 67 41 58 4d 50",
+    "whirlwind-2.jpg": "42 6a 70 7c 68 42 63",
+    "whirlwind-3.jpg": "65 63",
+    "whirlwind-5.jpg": "65 63",
+    "whirlwind-7.jpg": "65 6c 5f 62 65 63",
+}
+
+
+def random_frames(rng, count, tracks=8):
+    return rng.integers(0, 2**tracks, count, np.uint8).tobytes()
+
+
+def strips_in(image, tracks=None):
+    return read_sheet(Picture(image, "the picture"), tracks).strips
+
+
+def sheet_trial(seed):
+    """Counts of frames: `all`, `doubtful`, `wrong`, `left out` with a warning, and `silent`, wrong or lost without one.
+
+    A sheet has one to three strips. A quarter of them begin with blank tape, and a quarter have few holes.
+    """
+    rng = np.random.default_rng(seed)
+    look = random_look(rng)
+    punched, length = [], rng.integers(40, 91)
+    for _ in range(rng.integers(1, 4)):
+        frames = np.frombuffer(random_frames(rng, length - rng.integers(6), look.tracks), np.uint8).copy()
+        if rng.random() < 0.25:
+            frames[: rng.integers(30)] = 0
+        if rng.random() < 0.25:
+            frames &= rng.permutation(frames)
+        punched.append(frames)
+    counts = Counter(all=sum(map(len, punched)))
+    try:
+        strips = strips_in(picture_of([frames.tobytes() for frames in punched], look, seed))
+    except MethodError:
+        return counts + Counter({"left out": counts["all"]})
+    if len(strips) != len(punched):
+        return counts + Counter(silent=counts["all"])
+    return sum(map(_compared, strips, punched), counts)
+
+
+def _compared(strip, punched):
+    frames, doubts = np.frombuffer(strip.frames, np.uint8), np.frombuffer(strip.doubts, np.uint8)
+    missing = len(punched) - len(frames)
+    starts = [
+        start
+        for start in range(missing + 1)
+        if (start == 0 or strip.cut_ends[0]) and (start == missing or strip.cut_ends[1])
+    ]
+    if not starts:
+        return Counter(silent=len(punched))
+    wrong = min((frames != punched[start : start + len(frames)] for start in starts), key=np.sum)
+    return Counter(
+        {
+            "doubtful": np.count_nonzero(doubts),
+            "wrong": np.count_nonzero(wrong),
+            "left out": missing,
+            "silent": np.count_nonzero(wrong & (doubts == 0)),
+        }
+    )
