@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from PIL import Image, ImageDraw
 
-from tapes import write_well
 from tapes.internal.scans import read_scans
 from tests.saik3.wells import WELL
 from tests.tapes.paper.scans.synthetic import Look, picture_of
@@ -39,8 +38,9 @@ def scan(command, tmp_path):
 
 def test_scans_of_a_data_tape_give_the_listing_of_the_tape_itself(command, scan, tmp_path):
     source = tmp_path / "punched" / "tape.ptp"
-    write_well(WELL, tmp_path / "well.las")
-    assert command("convert", tmp_path / "well.las", source, "--base", 1015).status == 0
+    rows = np.c_[WELL.depth, WELL["RT"].values, WELL["GR"].values, WELL["NEUT"].values][:320:4]
+    np.savetxt(tmp_path / "well.csv", rows, ["%g", "%.2f", "%.0f", "%.0f"], ",", header="DEPTH,RT,GR,NEUT", comments="")
+    assert command("convert", tmp_path / "well.csv", source).status == 0
     frames = source.read_bytes()
     strips = [frames[at : at + 110] for at in range(0, len(frames) - 20, 90)]
     looks = [Look(dpi=100, skew=1 - n % 3, noise=4, shade=0.3, colours="white on black") for n in range(len(strips))]

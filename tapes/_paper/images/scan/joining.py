@@ -16,7 +16,7 @@ Frames = NDArray[np.uint8]
 
 # Evidence, in bits, from which equal frames prove an overlap. Strips on one sheet are seldom more than cut apart.
 _PROOF, _PROOF_ON_ONE_SHEET = 12.0, 24.0
-_CONFLICT = 12.0  # what a frame costs that two strips read differently, both without doubt
+_CONFLICT = 20.0  # what a frame costs that two strips read differently, both without doubt
 _CONTEXT = 3  # frames from which the next is foretold
 
 
@@ -53,7 +53,8 @@ def join(strips: Sequence[tuple[int, Strip]], *, overlaps: bool = True) -> Joine
         last = pieces[-1]
         piece = _end_to_end(last, sheet, strip, len(frames))
         if overlaps:
-            piece = _overlapped(frames[last.offset :], doubts[last.offset :], piece, last.sheet == sheet)
+            usual = next((one.overlap for one in reversed(pieces) if one.sure and one.overlap), 0)
+            piece = _overlapped(frames[last.offset :], doubts[last.offset :], piece, last.sheet == sheet, usual)
         frames, doubts = _merged(frames, doubts, piece)
         pieces.append(piece)
     return Joined(frames.tobytes(), doubts.tobytes(), tuple(pieces))
@@ -68,7 +69,7 @@ def _begins_at_its_end(first: Strip, second: Strip) -> bool:
     forwards, backwards = (
         max(_matches(*_arrays(one), other)[0] for other in (second, second.turned())) for one in (first, first.turned())
     )
-    return backwards.evidence > max(forwards.evidence, 0) + _PROOF and backwards.overlap < len(first.frames)
+    return forwards.evidence < _PROOF < backwards.evidence / 2 and backwards.overlap < len(first.frames)
 
 
 def _end_to_end(last: Piece, sheet: int, strip: Strip, offset: int) -> Piece:
@@ -78,21 +79,26 @@ def _end_to_end(last: Piece, sheet: int, strip: Strip, offset: int) -> Piece:
     return Piece(sheet, strip.turned() if turned else strip, offset, 0, turned, sure=True)
 
 
-def _overlapped(frames: Frames, doubts: Frames, piece: Piece, on_one_sheet: bool) -> Piece:
-    """`piece` moved back over the end of `frames`, if they agree there. It may have been laid face down."""
+def _overlapped(frames: Frames, doubts: Frames, piece: Piece, on_one_sheet: bool, usual: int) -> Piece:
+    """`piece` moved back over the end of `frames`, if they agree there. It may have been laid face down.
+
+    Of overlaps that are about as likely, that nearest to the `usual` length is taken.
+    """
     proof = _PROOF_ON_ONE_SHEET if on_one_sheet else _PROOF
     matches, contrary = (_matches(frames, doubts, strip) for strip in (piece.strip, piece.strip.turned()))
-    if contrary[0].evidence > matches[0].evidence + 1.5 * proof:
+    if matches[0].evidence < proof < contrary[0].evidence / 2:
         matches, piece = contrary, replace(piece, strip=piece.strip.turned(), turned=not piece.turned)
     best, *rivals = matches
-    if best.evidence < proof and (on_one_sheet or best.overlap <= _CONTEXT):
+    plausible = (best.evidence > 0 and best.overlap > _CONTEXT) or any(0 < usual == one.overlap for one in matches)
+    if best.evidence < proof and (on_one_sheet or not plausible):
         return piece
-    return replace(
-        piece,
-        offset=piece.offset - best.overlap,
-        overlap=min(best.overlap, len(piece.strip.frames)),
-        sure=best.evidence - rivals[0].evidence >= _PROOF,
-    )
+    # Even a far better match is in doubt if another would have been proof enough.
+    rivals = [one for one in rivals if one.evidence > min(best.evidence - _PROOF, _PROOF)]
+    overlap = best.overlap
+    if usual and rivals:
+        overlap = min((one.overlap for one in (best, *rivals) if one.overlap), key=lambda one: abs(one - usual))
+    shared = min(overlap, len(piece.strip.frames))
+    return replace(piece, offset=piece.offset - overlap, overlap=shared, sure=not rivals)
 
 
 def _matches(frames: Frames, doubts: Frames, strip: Strip) -> list[_Match]:
@@ -104,9 +110,9 @@ def _matches(frames: Frames, doubts: Frames, strip: Strip) -> list[_Match]:
         here, there = np.s_[len(frames) - overlap : len(frames) - overlap + len(others)], np.s_[:overlap]
         differences, unsure = frames[here] ^ others[there], doubts[here] | other_doubts[there]
         conflicts = np.count_nonzero(differences & ~unsure)
-        if conflicts <= len(differences) / 10:
+        if conflicts <= 1 + len(differences) // 100:
             evidence = float(surprise[there][differences == 0].sum() - _CONFLICT * conflicts)
-            if evidence > 0:
+            if evidence >= 0:
                 matches.append(_Match(evidence, overlap))
     return sorted(matches, reverse=True)
 
