@@ -90,6 +90,8 @@ def plain_holes(picture: Picture, row: Row) -> Points:
     spread = np.sqrt(np.maximum((near**2 * window).sum((1, 2)) - (near * window).sum((1, 2)) ** 2, 0) + 0.01)
     as_a_dot = (near * disc_template(SPROCKET_RADIUS, cell)[0]).sum((1, 2)) * np.sqrt(window.max())
     plain = (response[y, x] > np.maximum(0.7 * spread, 1.05 * as_a_dot)) & (np.abs(x + 0.5 - middle) > cell / 2)
+    # The gap between two strips is as wide as a hole, but has no ends.
+    plain &= near[:, half, half] - near[:, [0, -1], half].mean(axis=1) > 0.5 * spread
     y, x = y[plain], x[plain]
     weights = np.lib.stride_tricks.sliding_window_view(np.pad(response, 1, "edge"), (3, 3))[y, x]
     weights = weights - weights.min((1, 2), keepdims=True) + 1e-6
@@ -132,7 +134,10 @@ def _sums_near(blocks: int, frames: Values, values: Values, far: float = 0.0) ->
 
 
 def _rough_slants(holes: Points, blocks: Values) -> Points:
-    """For each block, the step between tracks that puts the most holes on the grid. A square grid wins a tie."""
+    """For each block, the step between tracks that puts the most holes on the grid.
+
+    Where holes are few, a block keeps the step of the whole strip, and the strip a square grid.
+    """
     along, across = holes.real.astype(np.float32)[:, None], holes.imag.astype(np.float32)[:, None]
     tracks = across / _SLANTS.imag.astype(np.float32)
     frames = along - tracks * _SLANTS.real.astype(np.float32)
@@ -140,7 +145,8 @@ def _rough_slants(holes: Points, blocks: Values) -> Points:
     hits = np.maximum(1 - miss / 0.3**2, 0) * (np.abs(tracks) < MOST_TRACKS_A_SIDE + 0.5)
     shares = _sums_near(len(blocks), holes.real, hits, _FAR)
     shares /= _sums_near(len(blocks), holes.real, np.ones_like(along), _FAR) + 4
-    slants: Points = _SLANTS[np.argmax(shares - 0.5 * np.abs(_SLANTS - 1j), axis=1)]
+    overall = _SLANTS[np.argmax(hits.sum(axis=0) / (len(hits) + 4) - 0.5 * np.abs(_SLANTS - 1j))]
+    slants: Points = _SLANTS[np.argmax(shares - 0.8 * np.abs(_SLANTS - overall), axis=1)]
     return slants
 
 

@@ -102,13 +102,17 @@ class Places:
         sure_paper = (shape < _MORE_LIKE_A_HOLE) & ~marked & ~hidden & (faintest > _FAINT * self.grain)
         return Judgement(punched, ~np.where(punched, sure_hole, sure_paper))
 
-    def hole_parts(self, tracks: Indices) -> Flags:
-        """For each frame, whether it has at least the first or the last third of a hole, with paper beside it."""
+    def signs_of_tape(self, tracks: Indices) -> tuple[Flags, Flags]:
+        """For each frame, whether it has a part of a hole with paper beside it, and whether it is paper throughout.
+
+        Two lines across the tape tell, a quarter of a pitch before the frame's middle and after it.
+        """
         lines = self._colours[:, tracks + _SPROCKET].reshape(-1, len(tracks), CELL, CELL, self.paper.shape[1])
         lines = lines[:, :, [CELL // 4, -1 - CELL // 4]]
         unlike = length(lines - self._usual_paper()[:, None, None, None]) / self.usual_contrast
-        parts: Flags = (unlike[..., CELL // 2] > 0.4) & (np.maximum(unlike[..., 0], unlike[..., -1]) < 0.15)
-        return np.asarray(parts.any(axis=(1, 2)))
+        between = np.maximum(unlike[..., 0], unlike[..., -1])
+        parts = (unlike[..., CELL // 2] > 0.4) & (between < 0.15)
+        return np.asarray(parts.any(axis=(1, 2))), np.median(between, axis=1).max(axis=1) < 0.5
 
     def _paper_round(self, columns: Indices) -> Colours:
         """The median of each square's corners, leaving out those near the edges of the tape."""

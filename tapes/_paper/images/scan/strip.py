@@ -69,14 +69,17 @@ def read_strip(picture: Picture, row: Row, tracks: int | None) -> Strip | None:
     kept = _whole_frames(row, places, whole)
     if kept.stop - kept.start < RUN - 2:
         return None
-    holes = places.hole_parts(layout.columns) | (places.roundness[:, columns] > ROUND).any(axis=1)
+    parts, on_paper = places.signs_of_tape(layout.columns)
+    on_paper &= whole & any(edges)
+    holes = parts | (places.roundness[:, columns] > ROUND).any(axis=1)
+    kept = _grown(kept, on_paper & punched.any(axis=1))
+    before, after = np.s_[: kept.start], np.s_[kept.stop :]
+    cut_ends = (
+        bool(kept.start == 0 or on_paper[kept.start - 1] or holes[before].any()),
+        bool(kept.stop == len(points) or on_paper[kept.stop] or holes[after].any()),
+    )
     rim = grid.places(layout.columns[[0, -1]] + 0.6 * np.sign(layout.columns[[0, -1]]))[kept]
     cut_side = layout.tracks < max(WIDTHS) and not all(edges) and np.median(picture.margin(rim), axis=0).min() < 0
-    goes_on = whole & all(edges)
-    cut_ends = [
-        bool(holes[outside].any() or (goes_on[far] and _same_paper(places, far, end)))
-        for outside, far, end in ((np.s_[: kept.start], 0, kept.start), (np.s_[kept.stop :], -1, kept.stop - 1))
-    ]
     return Strip(
         _packed(punched[kept]),
         _packed(doubtful[kept]),
@@ -85,7 +88,7 @@ def read_strip(picture: Picture, row: Row, tracks: int | None) -> Strip | None:
         row.pitch,
         layout.side * layout.side_is_sure,
         bool(cut_side),
-        (cut_ends[0], cut_ends[1]),
+        cut_ends,
     )
 
 
@@ -103,8 +106,14 @@ def _off_the_grid(spots: Points, layout: Layout, frames: int) -> Flags:
     return near
 
 
-def _same_paper(places: Places, frame: int, other: int) -> bool:
-    return bool(length(places.paper[frame] - places.paper[other]) < 0.3 * places.usual_contrast)
+def _grown(kept: slice, punched: Flags) -> slice:
+    """With the punched frames next to its ends, whose sprocket holes were missed."""
+    start, stop = kept.start, kept.stop
+    while start > 0 and punched[start - 1]:
+        start -= 1
+    while stop < len(punched) and punched[stop]:
+        stop += 1
+    return slice(start, stop)
 
 
 def _whole_frames(row: Row, places: Places, in_view: Flags) -> slice:
@@ -113,7 +122,8 @@ def _whole_frames(row: Row, places: Places, in_view: Flags) -> slice:
     def first(frames: range) -> int:
         inner = frames[min(_MOST_CUT, len(frames) // 2)]
         for frame in frames[: _MOST_CUT + 1]:
-            on_paper = places.contrast[frame] > 0.3 * places.contrast[inner] or _same_paper(places, frame, inner)
+            change = length(places.paper[frame] - places.paper[inner])
+            on_paper = places.contrast[frame] > 0.3 * places.contrast[inner] or change < 0.3 * places.usual_contrast
             if in_view[frame] and row.likeness[frame] and on_paper:
                 return frame
         return frames[0]
