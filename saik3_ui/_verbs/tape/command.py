@@ -13,7 +13,7 @@ from pathlib import Path
 
 from saik3_ui._shared.options import count, names, number, positive, whole
 from saik3_ui._shared.terminal import show, tell, warn
-from saik3_ui._verbs.tape import actions
+from saik3_ui._verbs.tape import actions, scan
 from saik3_ui._verbs.tape.settings import Selection, TapeSource, Voice
 from tapes.internal.paper import FORMS
 
@@ -73,6 +73,8 @@ def configure(parser: ArgumentParser) -> None:
     add("--out", type=Path, metavar="FILE", help="the file to write: SVG if it ends in .svg, else text")
     add("--first", type=whole, default=0, metavar="N", help="the offset of the first frame to draw")
     add("--frames", type=count, metavar="N", help="how many frames to draw (default: all)")
+
+    scan.configure(action(scan.scan))
 
     add = action(merge).add_argument
     add("tapes", type=Path, nargs="+", metavar="TAPE", help="two or more reads of one tape")
