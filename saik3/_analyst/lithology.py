@@ -151,8 +151,8 @@ def read_lithology(logs: Logs) -> Lithology:
     # A young sand holds as much hydrogen as its shale, but its brine conducts far better.
     by_brine = ramp(shale.log_resistivity - clean.log_resistivity, 0.3, 1)
     by_brine *= ramp(clean.place - shale.place, -0.2, -0.05)
-    # A calibrated tool shows outright whether the shaliest rock holds the hydrogen of a shale.
-    by_level = ramp(math.exp(-median(logs.counts[shaliest])), 0.24, 0.34) if logs.calibrated else 0
+    # A calibrated tool shows outright whether the shaliest rock holds more hydrogen than any sand.
+    by_level = ramp(math.exp(-median(logs.counts[shaliest])), 0.35, 0.45) if logs.calibrated else 0
     likeness = 1.0 if seen_by == "SP" else max(contrast, by_brine, by_level)
     # Shales differ in gamma. One that has the shale's hydrogen and resistivity needs less gamma to count as shale.
     rich = ramp(place, max(clean.place, shale.place + 0.15), shale.place)

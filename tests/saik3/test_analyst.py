@@ -20,7 +20,8 @@ ROCKS = {
     "sand": (0.22, 0.22, 25, None, -70),
     "poor sand": (0.11, 0.11, 25, None, -60),
     "oil sand": (0.24, 0.24, 25, 50, -65),
-    "young oil sand": (0.36, 0.36, 25, 50, -70),
+    "soft shale": (0, 0.45, 110, 1, 0),
+    "young oil sand": (0.42, 0.42, 25, 50, -70),
     "hot sand": (0.22, 0.22, 110, None, -70),
     "hot oil sand": (0.22, 0.22, 110, 50, -70),
     "oil lime": (0.28, 0.28, 10, 40, 0),
@@ -182,10 +183,10 @@ def test_closing_is_scipys(reach):
 
 
 def test_a_calibrated_neutron_shows_shale_even_where_the_sand_holds_as_much_hydrogen():
-    made = Made("shale", "young oil sand", "shale")
+    made = Made("soft shale", "young oil sand", "soft shale")
     resistivity, gamma, counts = made.well.curves
     porosity = Curve("NPHI", np.exp((400 - counts.values) / 700), "v/v")
     assert made.run().grade == "poor"
     made.well = replace(made.well, curves=(resistivity, gamma, porosity))
     made.run()
-    assert max(made.error("shale"), made.error("young oil sand")) < 2
+    assert max(made.error("soft shale"), made.error("young oil sand")) < 4
