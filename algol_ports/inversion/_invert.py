@@ -27,7 +27,7 @@ from algol_ports.inversion._solve.progress import stage
 from algol_ports.inversion._solve.search import Search
 from algol_ports.inversion._solve.start import descend_from_start, start_layers, start_layout
 from tapes import InputError, Well
-from tapes.common.checks import check_well
+from tapes.common.checks import check_well, wrong_type
 from tapes.common.names import check_name
 
 OPTIMISERS = ("marquardt", "genetic", "annealing", "genetic-marquardt")
@@ -146,6 +146,8 @@ def invert(
     ('SD',)
     """
     check_well(well)
+    if progress is not None and not callable(progress):
+        raise wrong_type(progress, "progress", "a function of the share done")
     check_name(errors, ERROR_KINDS, "kind of errors")
     check_name(optimiser, OPTIMISERS, "optimiser")
     for value, what, least in ((layers, "layers", 1), (iterations, "iterations", 1), (seed, "the seed", 0)):

@@ -40,8 +40,8 @@ def _signs(rocks: Rocks, gamma_in_api: bool) -> tuple[dict[str, tuple[Floats, Fl
         usable = np.where(photoelectric < 6, photoelectric, np.nan)
         signs[_PE_SIGN] = (usable, np.clip(2 * (usable - 3), -3, 3))
     if np.isnan(grain).all():
-        tight = rocks.porosity
-        signs["a porosity of {:.2f}"] = (tight, np.interp(tight, [0.08, 0.16], [2.2, 0]))
+        tight = np.fmin(rocks.porosity, neutron)
+        signs["a porosity of {:.2f}"] = (tight, np.interp(tight, [0.08, 0.16], [3, 0]))
     # Between sands lies shale. Between porous carbonates lies tight, slightly clayey limestone.
     between = [median(log, rocks.most_radioactive) for log in (neutron, density)]
     if between[0] < 0.08 and between[1] > 2.64:
@@ -85,6 +85,8 @@ def with_minerals(rocks: Rocks, gamma_in_api: bool) -> tuple[Rocks, str]:
         if reasons
         else f"The clean rock is taken as {title}; the logs hardly tell."
     )
+    if reasons and np.isnan(grain).all() and _PE_SIGN not in signs:
+        finding += " No log measures its grains, so that is a guess."
     # A second mineral needs plain signs, from logs that measure the grains.
     plain = votes[other] & (np.abs(points - 0.5) > 1) & (np.isfinite(grain) | np.isfinite(rocks.logs["PE"]))
     share = votes[other].sum() / max(judged.sum(), 1)

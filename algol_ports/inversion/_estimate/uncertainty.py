@@ -9,7 +9,9 @@ from algol_ports.inversion._model.model import Model
 from algol_ports.inversion._model.names import RADIOACTIVE
 
 # A mineral's end point also stands for the calibration of its tool.
-_OF_MINERALS = {"DEN": {"DE": 0.025}, "PORN": {"PORN": 0.02}, "AT": {"AT": 12.0}, "PE": {"UPE": 1.0}}
+_OF_MINERALS = {"DEN": {"DE": 0.022}, "PORN": {"PORN": 0.02}, "AT": {"AT": 12.0}, "PE": {"UPE": 1.0}}
+# Limestone hides dolomite, anhydrite and chert, so it is known less well than quartz.
+_OF_CARBONATES = 1.7
 _OF_LOGS = {
     "DEN": {"DEMF": 0.05, "DESH": 0.06},
     "PORN": {"PORNSH": 0.06},
@@ -26,7 +28,11 @@ def uncertainty_of(model: Model, measured: Mapping[str, float]) -> dict[str, flo
     errors, mineral = {"PORSH": _OF_SHALE_POROSITY}, model.minerals[0]
     for log in model.logs:
         errors |= _OF_LOGS.get(log, {})
-        errors |= {prefix + own: error for prefix, error in _OF_MINERALS.get(log, {}).items() for own in model.minerals}
+        errors |= {
+            prefix + own: error * (1 if own == "SD" else _OF_CARBONATES)
+            for prefix, error in _OF_MINERALS.get(log, {}).items()
+            for own in model.minerals
+        }
         if log in (*RADIOACTIVE, "SP"):
             span = shale_span(log, model.constants, mineral)
             errors["SPSD" if log == "SP" else log + mineral] = _OF_CLEAN_READING * span

@@ -24,6 +24,7 @@ from algol_ports.inversion._model.names import (
 from algol_ports.inversion._model.settings import check_settings, check_start
 from tapes import InputError
 from tapes.common.names import check_name
+from tapes.common.results import Shown
 
 HIGHEST_DEGREE = 12
 BASIS_KINDS = ("step", "power", "legendre")
@@ -170,7 +171,7 @@ class Bed:
 
 
 @dataclass(frozen=True)
-class Model:
+class Model(Shown):
     """Response equations, their constants and the unknowns. docs/model-file.md describes each field.
 
     The parameters at a depth are POR, SX0, SW, VSH, a volume for each mineral (VSD for "SD"), and BM, BA and BN, which
@@ -227,6 +228,10 @@ class Model:
             except InputError as error:
                 raise InputError(f"zone at {zone.top:g}: {error}") from None
         object.__setattr__(self, "logs", {name: self.logs[name] for name in LOGS if name in self.logs})
+
+    def _facts(self) -> Mapping[str, object]:
+        names = {"name": self.name or "none", "logs": ", ".join(self.logs), "minerals": ", ".join(self.minerals)}
+        return {**names, "constants": len(self.constants), "zones": len(self.zones) + 1}
 
     @property
     def volumes(self) -> tuple[str, ...]:

@@ -7,6 +7,7 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from algol_ports.inversion._estimate.hazards import WASHOUT_INCHES, coal, washouts
+from algol_ports.inversion._estimate.odd_beds import WET_BOUNDS
 from algol_ports.inversion._estimate.rocks import Mask
 from algol_ports.inversion._estimate.water import UNCONFIRMED
 from algol_ports.inversion._model.data import Data
@@ -109,6 +110,11 @@ def assumptions(model: Model, logs: Collection[str]) -> Iterator[str]:
             )
     if ESTIMATED not in model.origins.values():
         return
+    if "NEUT" in logs and model.bounds.get("SW") == WET_BOUNDS:
+        yield (
+            f"only resistivity checks the count-rate neutron, so SW is kept above {WET_BOUNDS[0]:g} outside plain pay; "
+            "weaker pay is shown as nearly wet, and too tight"
+        )
     if model.bounds.get("VSH") == (0, 0):
         yield "the rock is taken as free of shale; where it is not, porosity is too high"
     elif "DEN" not in logs or not {"PORN", "NEUT"} & set(logs):

@@ -30,7 +30,17 @@ from tapes.common.results import Columns, Tabular
 
 @dataclass(frozen=True)
 class LogFit:
-    """How one log is fitted: the well's `curve`, its readings, and its residuals in the model's standard errors."""
+    """How one log is fitted: the well's `curve`, its readings, and its residuals in the model's standard errors.
+
+    `misfit` is their root mean square, `bias` their mean, and `correlation` that from one sample to the next.
+
+    Examples
+    --------
+    >>> from algol_ports.inversion import invert, synthesize
+    >>> fit = invert(synthesize("shaly-sand").well, "shaly-sand").logs["DEN"]
+    >>> fit.curve, fit.samples, round(fit.misfit)
+    ('DEN', 200, 1)
+    """
 
     curve: str
     samples: int
