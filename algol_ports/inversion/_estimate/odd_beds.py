@@ -31,8 +31,8 @@ _LIGHT_HYDROCARBONS: tuple[dict[str, float], ...] = (
     {"DECH": 0.2, "SWEXP": 0.5},
 )
 # With only resistivity beside a count-rate neutron, SW keeps within these bounds outside plain pay.
-WET_BOUNDS = (0.8, 1.0)
-_PAY_METRES, _PAY_SATURATION, _PLAIN_SATURATION = 1.5, 0.6, 0.2
+WET_BOUNDS = (0.6, 1.0)
+_PAY_METRES, _PLAIN_SATURATION = 1.5, 0.2
 _FINDINGS = {
     "gas": "Neutron and density cross over at {}, where the hydrocarbon is taken as light.",
     "organic": "The shale at {} is light, and hot or resistive. It is taken as organic, not as porous pay.",
@@ -123,7 +123,7 @@ def pay_beds(well: Well, rocks: Rocks, model: Model) -> list[OddBed]:
     data = observe(well, forward)
     counts, means, _ = data.statistics(np.maximum(rows - half, 0), np.minimum(rows + half + 1, rows.size))
     found = fit_steps(forward, counts, means, data.zones, forward.start[data.zones]).parameters
-    pay = (found[:, SW] < _PAY_SATURATION) & (found[:, VSH] < 0.4) & (found[:, POR] > 0.06) & (counts > 0).all(axis=1)
+    pay = (found[:, SW] < WET_BOUNDS[0]) & (found[:, VSH] < 0.4) & (found[:, POR] > 0.06) & (counts > 0).all(axis=1)
     plain = pay & (found[:, SW] < _PLAIN_SATURATION) & (found[:, POR] > 0.12)
     return [
         OddBed("pay", start, stop, {}, {"SW": natural_bounds("SW")})

@@ -113,7 +113,7 @@ def assumptions(model: Model, logs: Collection[str]) -> Iterator[str]:
     if "NEUT" in logs and model.bounds.get("SW") == WET_BOUNDS:
         yield (
             f"only resistivity checks the count-rate neutron, so SW is kept above {WET_BOUNDS[0]:g} outside plain pay; "
-            "weaker pay is shown as nearly wet, and too tight"
+            "weaker pay is shown too wet and too tight"
         )
     if model.bounds.get("VSH") == (0, 0):
         yield "the rock is taken as free of shale; where it is not, porosity is too high"

@@ -63,6 +63,11 @@ def judged(forward: Forward, values: Floats, variances: Floats, blind: NDArray[n
 
 
 def _variances(slopes: Floats, covariance: Floats) -> Floats:
+    if slopes.ndim == covariance.ndim == 3 and len(slopes) == 1:
+        return np.asarray(
+            covariance.reshape(len(covariance), -1)
+            @ np.einsum("pu,pv->uvp", slopes[0], slopes[0]).reshape(-1, slopes.shape[1])
+        )
     variances: Floats = np.einsum("...pu,...pu->...p", slopes @ covariance, slopes)
     return variances
 
@@ -92,8 +97,10 @@ def estimate(
             variances[layer] = _variances(slopes, part.matrices[0])
             means[layer], mean_variances[layer] = values[rows].mean(0), _variances(slopes.mean(0), part.matrices[0])
         else:
-            slopes = forward.dependence(means[part.layers], part.zones, part.columns)
-            mean_variances[part.layers] = _variances(with_total(slopes, porosities[part.zones]), part.matrices)
+            # Where all layers have the same slopes, one stands for all.
+            same = slice(1 if porosities.size == 1 and not forward.model.tie_sx0 else None)
+            slopes = forward.dependence(means[part.layers[same]], part.zones[same], part.columns)
+            mean_variances[part.layers] = _variances(with_total(slopes, porosities[part.zones[same]]), part.matrices)
     depth_variances = layout.spread(mean_variances)
     for layer, own in variances.items():
         depth_variances[layout.rows(layer)] = own
@@ -110,7 +117,10 @@ def estimate(
     unlogged = ~data.logged[:, None]
     hidden = np.repeat(blind, layout.stops - layout.starts, 0) | unlogged
     by_depth = judged(forward, values, depth_variances[:, :-1], hidden)
-    by_layer = judged(forward, means, mean_variances[:, :-1], blind | ~counts.any(axis=1, keepdims=True))
+    if len(layout) == data.depth.size and not solution.series:
+        by_layer = by_depth
+    else:
+        by_layer = judged(forward, means, mean_variances[:, :-1], blind | ~counts.any(axis=1, keepdims=True))
     if wider:
         # No error of constants takes a parameter beyond its range.
         most = np.array([np.ptp(natural_bounds(name)) / 2 for name in (*forward.names, "POR")]) ** 2
