@@ -72,7 +72,7 @@ def command_surface():
 
 
 def public_modules():
-    page = Path("docs/api.md").read_text(encoding="utf-8").partition("## Public names")[2]
+    page = (Path(__file__).parents[1] / "docs/api.md").read_text(encoding="utf-8").partition("## Public names")[2]
     return re.findall(r"^\| `([\w.]+)` \|", page, re.MULTILINE)
 
 
