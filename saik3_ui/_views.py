@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 # The verb that shows each type, by the type's package and name.
 VIEWS = {
-    "tapes": {"Well": "info"},
+    "tapes": {"Well": "info", "Identification": "tape", "Learned": "tape", "Numbers": "tape"},
     "saik3_ui": {"Comparison": "compare"},
     "saik3": {"Result": "run"},
     "algol_ports": {

@@ -269,7 +269,7 @@ def _closer_look(trial: _Trial) -> Candidate:
         candidate,
         points=candidate.points + _OURS * opens - math.sqrt(len(numbers)) * math.log(roughness) - zeros,
         is_ours=is_ours,
-        fits=is_ours or (is_text and fits),
+        fits=bool(is_ours or (is_text and fits)),
         is_doubtful=not (is_ours or is_sure),
         gain=gain,
         smoothness=1 - roughness if len(numbers) > 4 else None,

@@ -261,10 +261,13 @@ def _is_sure(match: _Match) -> bool:
 
 def _paired(frames: Frames) -> list[int]:
     """Frames that come only with one other after them, as a carriage return does with its line feed."""
+    # A line feed may be doubled for an empty line, but not as often as the tabs that follow a line end.
+    totals = np.bincount(frames, minlength=256)
+    is_balanced = totals <= 1.6 * totals[:, None]
     frames = frames[np.append(True, frames[1:] != frames[:-1])[: frames.size]]
     counts = np.bincount(frames, minlength=256)
     pairs = np.bincount(frames[:-1].astype(np.intp) * 256 + frames[1:], minlength=65536).reshape(256, 256)
-    first, second = np.nonzero((pairs >= 0.8 * np.maximum.outer(counts, counts)) & (pairs > 1))
+    first, second = np.nonzero((pairs >= 0.8 * np.maximum.outer(counts, counts)) & (pairs > 1) & is_balanced)
     return [int(frame) for frame in first[np.argsort(-pairs[first, second], kind="stable")][:3]]
 
 

@@ -9,10 +9,11 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from saik3_ui import listing
 from tapes import read_well
 from tapes._paper.code.orientation import ORIENTATIONS
 from tapes._paper.code.table import BUILT_IN
-from tapes.paper import encode
+from tapes.paper import encode, identify, learn, numbers
 from tests.tapes.paper.samples import ALGOL, TITLE, image_of, smooth_log, typed_numbers, with_wrong_hole
 from tests.tapes.paper.trials import scrambled
 
@@ -237,3 +238,10 @@ def test_learn_extends_a_known_table(tape):
     image = image_of(ALGOL + NUMBERS).replace(encode("r"), b"\x80")
     assert tape("learn t --transcript part --start optima --out mine", t=image, part=ALGOL[:60].encode()).status == 0
     assert tape("read t --code mine").out == ALGOL + NUMBERS
+
+
+def test_a_notebook_lists_each_result():
+    image = image_of("gamma\n1200.0625 7\n" + ALGOL, "gier")
+    assert "CLEAR: GIER, UPRIGHT" in listing(identify(image)).upper()
+    assert re.search(r"10 +SPACE +SPACE", listing(learn(image, ALGOL)))
+    assert re.search(r"1 +1200.0625\n", listing(numbers(image)))
