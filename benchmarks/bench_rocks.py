@@ -25,6 +25,7 @@ def loaded(path):
 def guesses(well, rocks):
     """At each labelled depth: the truth, the column of the learned rocks, and that of their means as points."""
     table, known = rocks.to_pandas(), np.isfinite(well[LABEL].values)
+    table["DTC"] *= 0.3048  # The table has us/m, and points must be in the well's us/ft.
     points = {row.ROCK: {name: getattr(row, name) for name in CURVES if name in well} for row in table.itertuples()}
     columns = block_well(well, rocks=rocks), block_well(well, rocks=points, prior=rocks.shares)
     found = [np.array(own.rocks, float)[np.searchsorted(own.tops, well.depth[known], "right") - 1] for own in columns]

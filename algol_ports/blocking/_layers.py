@@ -69,6 +69,12 @@ class Layers(Tabular):
         What was left out of the logs, and what they do not support.
 
     `to_pandas` gives the table "layers", as the command writes it.
+
+    Examples
+    --------
+    >>> from tapes import Curve
+    >>> block_well(Well([1.0, 2.0, 3.0, 4.0], [Curve("GR", [20, 22, 90, 92])]), layers=2).values["GR"].tolist()
+    [21.0, 91.0]
     """
 
     tops: Floats

@@ -78,6 +78,12 @@ class Rocks(Tabular):
         What was left out in learning, and which rocks are poorly known.
 
     `to_pandas` gives the table "rocks", which the command writes as ``rocks.csv``.
+
+    Examples
+    --------
+    >>> table = {"VERSION": [2, 2], "ROCK": ["sand", "shale"], "SHARE": [1, 3], "GR": [30, 100], "GR_SD": [8, 20]}
+    >>> Rocks.from_table(table).shares.tolist()
+    [0.25, 0.75]
     """
 
     names: tuple[str, ...]

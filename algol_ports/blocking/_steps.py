@@ -53,6 +53,11 @@ class Steps(Tabular):
         What the logs do not support.
 
     `to_pandas` gives the table "layers": each layer's first sample, and its value of each log.
+
+    Examples
+    --------
+    >>> fit_steps([20, 22, 90, 92], layers=2).fitted.ravel().tolist()
+    [21.0, 21.0, 91.0, 91.0]
     """
 
     tops: Indices

@@ -17,7 +17,13 @@ from tapes.common.results import Shown
 
 @dataclass(frozen=True, eq=False)
 class SyntheticSteps(Shown):
-    """`logs` is `steps` plus `trend` plus noise, each with a row a sample. `tops` are the layers' first samples."""
+    """`logs` is `steps` plus `trend` plus noise, each with a row a sample. `tops` are the layers' first samples.
+
+    Examples
+    --------
+    >>> synthetic_steps(100, levels=[[0, 1]], persistence=0.9, sigma=0.1).logs.shape
+    (100, 1)
+    """
 
     logs: Floats
     steps: Floats

@@ -29,6 +29,7 @@ from tapes.common.arrays import Floats
 _KNOTS, _MEMORY = 16, 100
 _BRIDGE = 600  # working steps without support, from which a shift is a guess
 _ASTRAY = 0.1  # the share of the depths at which a polynomial may leave the walk, if the logs support it there
+_TOOLS = 1.0  # working steps by which two tools may place the same bed apart, which no path shows
 _MOST_SPANS = 2000
 _FEWEST_SAMPLES = 128  # that leave room for a shift to vary
 _REACH = (16, 64)  # lags, the least and the most, within which a shift first walks about its offset
@@ -106,7 +107,7 @@ class _Local:
         solve = solver(rows.normal(np.full(depth.size, step**-2)) + space.prior)
         coefficients = space.nearest(solve(rows.gather(shift[span] / step)), solve)
         knots = np.arange(-1, spans + 2) * (depth.size - 1) / spans
-        errors = step * np.sqrt(np.interp(knots, np.arange(depth.size), variance[span]))
+        errors = step * np.sqrt(np.interp(knots, np.arange(depth.size), variance[span] + _TOOLS**2))
         covariance = np.exp(-0.5 * np.minimum((knots - knots[0]) / _MEMORY, 10) ** 2)
         covariance = covariance[np.abs(np.subtract.outer(*[np.arange(knots.size, dtype=np.int16)] * 2))]
         covariance *= errors

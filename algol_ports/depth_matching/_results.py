@@ -23,6 +23,12 @@ class Shift(Shown):
     With a `degree`, `coefficients` are those of Legendre's polynomials, with `top` at -1 and `base` at 1. With None,
     they are those of cubic B-splines on equal spans. `doubtful` lists the intervals where the data do not fix the
     shift. `evidence` is by how many nats the match beats chance, after paying for the freedom of the search.
+
+    Examples
+    --------
+    >>> line = Shift(1000.0, 2000.0, 1, np.array([2.0, 1.0]), 0.01 * np.eye(2), 50.0, ())
+    >>> line.at([1000, 1500, 2500]).tolist()
+    [1.0, 2.0, 3.0]
     """
 
     top: float
@@ -85,6 +91,17 @@ class Regression(Shown):
     """Least squares of one quantity on curves, after matching, and its multiple correlation before and after.
 
     A resistivity enters as its logarithm, under the name `ln RT`, and a derivative is named `d GR`.
+
+    Examples
+    --------
+    >>> from algol_ports.depth_matching import match_logs
+    >>> from tapes import Curve
+    >>> depth = np.arange(0, 100, 0.1)
+    >>> beds = np.random.default_rng(1).normal(size=101)
+    >>> gamma, late = (np.interp(depth - by, np.arange(101), beds) for by in (0.0, 1.5))
+    >>> well = Well(depth, [Curve("GR", gamma), Curve("SP", 2 * late)])
+    >>> round(match_logs(well, "SP", "GR", degree=0).regressions["SP"].slopes["GR"], 1)
+    2.0
     """
 
     target: str
@@ -129,6 +146,17 @@ class LogMatch(Tabular):
 
     `shifts` and `regressions` have an entry for each moved curve, and `carried` names the curve that each carried one
     follows. `to_pandas` gives the tables "shifts" and "errors", as the command writes them.
+
+    Examples
+    --------
+    >>> from algol_ports.depth_matching import match_logs
+    >>> from tapes import Curve
+    >>> depth = np.arange(0, 100, 0.1)
+    >>> beds = np.random.default_rng(1).normal(size=101)
+    >>> gamma, late = (np.interp(depth - by, np.arange(101), beds) for by in (0.0, 1.5))
+    >>> well = Well(depth, [Curve("GR", gamma), Curve("SP", 2 * late)])
+    >>> match_logs(well, "SP", "GR", degree=0).shifts["SP"].at([50.0]).round(1).tolist()
+    [1.5]
     """
 
     well: Well
@@ -160,6 +188,17 @@ class CoreMatch(Tabular):
     Both are NaN for a plug without a depth, and in a run that could not be matched. `shifts` has an entry for each
     matched run, or else one named "". `predicted` is the regression's value at each plug's log depth, and `curve` its
     value at each depth of the well. `to_pandas` gives the table "core".
+
+    Examples
+    --------
+    >>> from algol_ports.depth_matching import match_core
+    >>> from tapes import Curve
+    >>> depth = np.arange(0, 100, 0.1)
+    >>> beds = np.random.default_rng(1).normal(size=101)
+    >>> gamma, late = (np.interp(depth - by, np.arange(101), beds) for by in (0.0, 1.5))
+    >>> well = Well(depth, [Curve("GR", gamma), Curve("SP", 2 * late)])
+    >>> match_core(well, depth[300:600:3], gamma[300:600:3], "SP", degree=0).shift[:2].round(1).tolist()
+    [1.5, 1.5]
     """
 
     shift: Floats
@@ -192,6 +231,18 @@ class ColumnMatch(Tabular):
     `means` maps each curve to its mean in each rock type (equation 5.5), geometric for a resistivity. `regressions`
     holds those of each curve on the rock types, whose correlation is the correlation ratio. `to_pandas` gives the table
     "column".
+
+    Examples
+    --------
+    >>> from algol_ports.depth_matching import match_column
+    >>> from tapes import Curve
+    >>> depth = np.arange(0, 100, 0.1)
+    >>> beds = np.random.default_rng(1).normal(size=101)
+    >>> gamma, late = (np.interp(depth - by, np.arange(101), beds) for by in (0.0, 1.5))
+    >>> well = Well(depth, [Curve("GR", gamma), Curve("SP", 2 * late)])
+    >>> tops = np.arange(100.0) - 0.5
+    >>> match_column(well, tops, tops + 1, beds[:100] > 0, "SP", degree=0).tops[:2].round().tolist()
+    [1.0, 2.0]
     """
 
     tops: Floats

@@ -18,7 +18,7 @@ from saik3_ui._shared.style import BLUE, COMPUTED, depth_tracks, log_scale, new_
 from saik3_ui._verbs.block.rock_symbols import symbols_for
 
 _LOG, _BOUNDARY = "#777777", "#9DB7CC"
-_INCHES_A_LAYER, _HEIGHTS = 0.08, (9.0, 24.0)
+_INCHES_A_LAYER, _HEIGHTS = 0.06, (9.0, 16.0)
 _MOST_RULED = 400  # more boundaries than this would fill the tracks
 
 
@@ -40,6 +40,7 @@ def _curve(track: Axes, found: Layers, place: int) -> None:
     limits = np.array([low - margin, high + margin])
     if logarithmic:
         log_scale(track)
+        track.minorticks_off()
         limits = np.exp(limits)
         if limits[1] < 50 * limits[0]:
             narrow = limits[1] < 5 * limits[0]

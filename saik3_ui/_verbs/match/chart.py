@@ -30,7 +30,6 @@ def draw_shifts(track: Axes, shifts: Iterable[Shift]) -> None:
             place = track.get_yaxis_transform()
             bands = PolyCollection(boxes, color=RED, alpha=0.15, lw=0, label="in doubt", transform=place)
             track.add_collection(bands, autolim=False)
-    legend(track)
 
 
 def legend(track: Axes) -> None:
@@ -86,26 +85,28 @@ def _row(figure: SubFigure, well: Well, match: LogMatch, name: str, others: Sequ
     curves.plot(after, well.depth, color=BLUE, lw=0.5, label="after")
     curves.axhspan(depth[0], depth[-1], color=MUTED, alpha=0.4, lw=0, label="close-up")
     fit_scale(curves, after)
-    legend(curves)
+    curves.locator_params(nbins=4)
     draw_shifts(along, [shift])
 
-    detail.suptitle("Close-up")
+    detail.suptitle(f"Close-up, beside {partner} in black, {'rescaled' if sign > 0 else 'reversed'}")
     tracks = depth_tracks(detail, (f"Before: {label}", f"After: {label}"), depth[0], depth[-1], unit)
     for track, source, values, colour in zip(tracks, (well, match.well), (before, after), (ORANGE, BLUE), strict=True):
         guide = sign * shown(source[partner])[1][near]
         if np.isfinite(guide).any() and np.isfinite(after[near]).any() and np.nanstd(guide) > 0:
             guide = np.nanmean(after[near]) + (guide - np.nanmean(guide)) * np.nanstd(after[near]) / np.nanstd(guide)
-            track.plot(guide, depth, color=MEASURED, label=f"{partner}, {'rescaled' if sign > 0 else 'reversed'}")
-        track.plot(values[near], depth, color=colour, lw=1.3, label=name)
-        legend(track)
+            track.plot(guide, depth, color=MEASURED)
+        track.plot(values[near], depth, color=colour, lw=1.3)
+        track.locator_params(nbins=4)
     tracks[1].sharex(tracks[0])
 
 
 def logs_chart(match: LogMatch) -> Figure:
     """A row for each moved curve: the whole of it with its shift, and a close-up beside the likest other."""
     well, rows = given_of(match).well, len(match.shifts)
-    figure = new_figure(f"Depth matching of logs: {well.name}", 12, 10 if rows == 1 else min(7 * rows, 200))
+    figure = new_figure(f"Depth matching of logs: {well.name}", 12, 9 if rows == 1 else min(5 * rows, 200))
     taking_part = [*given_of(match).to, *match.shifts]
     for row, name in zip(figure.subfigures(rows, 1, squeeze=False)[:, 0], match.shifts, strict=True):
         _row(row, well, match, name, [other for other in taking_part if other != name])
+    keys = {label: key for track in figure.axes for key, label in zip(*track.get_legend_handles_labels(), strict=True)}
+    figure.legend(keys.values(), keys, loc="outside lower center", ncols=len(keys), frameon=False)
     return figure

@@ -11,7 +11,7 @@ from matplotlib.patches import Patch
 from algol_ports.depth_matching import ColumnMatch
 from algol_ports.depth_matching.internal import given_of
 from saik3_ui._shared.style import MEASURED, SERIES, depth_tracks, new_figure
-from saik3_ui._verbs.match.chart import close_up, draw_shifts, fit_scale, shown
+from saik3_ui._verbs.match.chart import close_up, draw_shifts, fit_scale, legend, shown
 
 
 def column_chart(match: ColumnMatch) -> Figure:
@@ -36,6 +36,7 @@ def column_chart(match: ColumnMatch) -> Figure:
     labels = (f"Before: {label}", f"After: {label}")
     *overview, along = depth_tracks(whole, (*labels, f"Shift, {unit}"), shift.top, shift.base, unit)
     draw_shifts(along, [shift])
+    legend(along)
     close = depth_tracks(detail, labels, well.depth[near][0], well.depth[near][-1], unit)
     inside = (well.depth >= shift.top) & (well.depth <= shift.base)
     for tracks, part, width in ((overview, inside, 0.4), (close, near, 1.2)):

@@ -36,6 +36,7 @@ def core_chart(match: CoreMatch) -> Figure:
         legend(track)
     after.sharex(before)
     draw_shifts(shifts, match.shifts.values())
+    legend(shifts)
 
     cross = across.add_subplot(box_aspect=1, xlabel=f"{label} from the logs", ylabel=f"{label} of the plugs")
     cross.plot(np.interp(depth, well.depth, match.curve), values, "o", color=ORANGE, ms=2, alpha=0.6, label="before")

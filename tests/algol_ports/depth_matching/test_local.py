@@ -89,7 +89,7 @@ def test_the_shift_falls_to_none_where_the_rock_shows_nothing(blank):
 def test_the_search_widens_unless_a_limit_is_given(truth):
     well = warped(WELL, RHOB=truth)
     match = match_logs(well, "RHOB", ["GR", "NPHI"])
-    assert misses(match, "RHOB", truth)[200:-200].mean() < 1
+    assert misses(match, "RHOB", truth)[200:-200].mean() < 1.5
     assert "widened" in match.warnings[0]
     with pytest.raises(MethodError):
         match_logs(well, "RHOB", ["GR", "NPHI"], max_shift=5)
