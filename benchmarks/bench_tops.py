@@ -151,7 +151,10 @@ def interleaved(*works, repeats=7):
 
 
 def pair():
-    """The peer must find a path too, on our grid. Its window is the narrowest that holds our path."""
+    """The peer fills its matrix for a path, on our grid. We search all shifts, so its band is the whole matrix.
+
+    The narrowest window that holds our path is known only afterwards. It serves to compare the kernels cell for cell.
+    """
     from dtaidistance import dtw, dtw_ndim
 
     sites = [site for site in long_field(8)[0] if len(site.well.curves) == 3][:2]
@@ -170,7 +173,12 @@ def pair():
                 lambda: find(a, b, window=width, compact=True),  # noqa: B023
             )
             note = f"{1e3 * ours:.1f} ms"
-            figure(f"A pair with {len(logs)} logs, over dtaidistance with {name}", ours / theirs, at_most=1, note=note)
+            figure(
+                f"A pair with {len(logs)} logs, over dtaidistance with {name}",
+                ours / theirs,
+                at_most=None if width else 1,
+                note=note,
+            )
         low = (np.arange(len(a)) - window + 1).clip(0, len(b) - 2)
         high = (np.arange(len(a)) + window).clip(2, len(b))
         high[-1] = len(b)

@@ -22,7 +22,7 @@ from algol_ports.inversion.field._weights import solve_weighted
 from tapes import InputError, MethodError
 from tapes.common.arrays import Floats
 from tapes.common.checks import check_type
-from tapes.common.names import check_name
+from tapes.common.names import check_name, listed
 
 OPTIMISERS = ("marquardt", "annealing")
 BASES = ("legendre", "power")
@@ -161,6 +161,8 @@ def correlate(
     elif np.isfinite(first).any():
         found = _from_start(problem, first, seed, progress)
         warnings = _shortfall(problem, found, best, "the search from the start", "compare with a run that has no start")
+    if deviated := [site.name for site in survey.sites if site.survey is not None]:
+        warnings.append(f"the joint inversion takes wells as vertical, so the survey of {listed(deviated)} is not used")
     result = assemble(stated, found, weights, basis, warnings)
     if (result.status == "unresolved").all():
         raise MethodError(

@@ -12,6 +12,7 @@ from algol_ports.inversion.field._survey import named_sites as named_sites
 from algol_ports.inversion.field._synthetic import FIELDS as FIELDS
 from algol_ports.inversion.field._synthetic import design_of as design_of
 from algol_ports.inversion.field._synthetic import make_field as make_field
+from algol_ports.inversion.field._tops.course import is_vertical_depth as is_vertical_depth
 from algol_ports.inversion.field._tops.order import stratigraphic_order as stratigraphic_order
 from algol_ports.inversion.field._tops.result import Hole as Hole
 from algol_ports.inversion.field._tops.result import holes_of as holes_of

@@ -10,6 +10,7 @@ import numpy as np
 
 from algol_ports.inversion import Model
 from algol_ports.inversion.field import Site
+from algol_ports.inversion.field.internal import is_vertical_depth
 from algol_ports.inversion.internal import DERIVED
 from saik3_ui._shared.table_input import TableReading, stated_unit
 from saik3_ui._shared.well_input import Reading, WellSource
@@ -98,7 +99,9 @@ def _with_survey(site: Site, table: Table) -> Site:
         (metres_of(table, "TVD") or scale * well.metres_per_unit) / well.metres_per_unit
     )
     curve = Curve("TVD", np.interp(well.depth, depths, vertical, np.nan, np.nan), well.depth_unit)
-    return replace(site, well=replace(well, curves=(curve, *(own for own in well.curves if own.mnemonic != "TVD"))))
+    return replace(
+        site, well=replace(well, curves=(curve, *(own for own in well.curves if not is_vertical_depth(own))))
+    )
 
 
 def read_field(

@@ -36,7 +36,7 @@ def _limits(places: Floats) -> Floats:
     return np.array([places.min(axis=0) - margin, places.max(axis=0) + margin])
 
 
-def _draw_wells(axes: Axes, result: Result, grid: Grid, section: Sequence[int]) -> None:
+def _draw_wells(axes: Axes, result: Result, grid: Grid, section: Sequence[int], named: bool) -> None:
     places = places_of(result.sites)
     low, high = grid.outline.min(axis=0), grid.outline.max(axis=0)
     limits = _limits(np.vstack([places, grid.outline]))
@@ -48,7 +48,7 @@ def _draw_wells(axes: Axes, result: Result, grid: Grid, section: Sequence[int]) 
     flagged = [fit.stands_out for fit in result.fits] if isinstance(result, Correlation) else [False]
     colours = [style.RED if own else "white" for own in flagged]
     axes.scatter(places[:, 0], places[:, 1], s=22, c=colours, edgecolors="black", linewidths=0.7, zorder=4)
-    for site, place in zip(result.sites, places, strict=True) if len(places) <= _MOST_NAMED else ():
+    for site, place in zip(result.sites, places, strict=True) if named and len(places) <= _MOST_NAMED else ():
         side = -1 if place[0] > (low[0] + high[0]) / 2 else 1
         axes.annotate(
             short(site.name),
@@ -63,6 +63,7 @@ def _draw_wells(axes: Axes, result: Result, grid: Grid, section: Sequence[int]) 
     axes.set(xlim=limits[:, 0], ylim=limits[:, 1], xlabel="X", ylabel="Y")
     axes.ticklabel_format(useOffset=False, style="plain")
     axes.xaxis.set_major_locator(MaxNLocator(3 if np.ptp(limits[:, 0]) > 0.6 * np.ptp(limits[:, 1]) else 2))
+    axes.yaxis.set_major_locator(MaxNLocator(3))
     axes.grid(False)
 
 
@@ -76,7 +77,8 @@ def _draw_map(figure: Figure, axes: Axes, grid: Grid, values: Floats, colours: s
         axes.contour(grid.x, grid.y, values, levels[1:-1:2], colors="#333333", linewidths=0.4), fontsize=7, fmt="%g"
     )
     inch = 1 / (axes.get_position().width * figure.get_figwidth())
-    bar = figure.colorbar(filled, cax=axes.inset_axes((1 + 0.1 * inch, 0, 0.15 * inch, 1)), label=unit, format="%g")
+    place = axes.inset_axes((1 + 0.1 * inch, 0, 0.15 * inch, 1))
+    bar = figure.colorbar(filled, cax=place, label=unit, format="%g", ticks=levels[1::4])
     if colours == _DEPTHS:
         bar.ax.invert_yaxis()
 
@@ -102,9 +104,10 @@ def _maps(
             (page[0] - columns * cell[0]) / 2 + 0.9,
             0.5,
         )
-        axes = figure.add_axes((*(corner / page), *(size / page)), title=name)
+        axes = figure.add_axes((*(corner / page), *(size / page)))
+        axes.set_title(name, y=1.0)  # without a height, the title would measure all the ticks
         _draw_map(figure, axes, grid, values, colours, result.depth_unit)
-        _draw_wells(axes, result, grid, section)
+        _draw_wells(axes, result, grid, section, named=not place)
     return figure
 
 

@@ -85,6 +85,10 @@ def minimum_curvature(survey: Floats, measured: Floats) -> Floats:
     return np.asarray(corners[leg] + advance(leg, (measured - stations[leg])[:, None] / lengths[leg]))
 
 
+def is_vertical_depth(curve: Curve) -> bool:
+    return any(pattern.fullmatch(mnemonic_key(curve.mnemonic)) for pattern in (_FROM_SEA_LEVEL, _FROM_DEPTH_ZERO))
+
+
 def _vertical_curve(well: Well) -> tuple[Curve | None, bool]:
     """The well's curve of true vertical depth, and whether it counts from sea level."""
     for pattern in (_FROM_SEA_LEVEL, _FROM_DEPTH_ZERO):
