@@ -14,6 +14,7 @@ from matplotlib.axes import Axes
 from matplotlib.backend_bases import RendererBase
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure, SubFigure
+from matplotlib.ticker import NullLocator
 
 from saik3_ui._shared.track import DepthGrid, Track
 
@@ -101,7 +102,7 @@ def log_scale(track: Axes) -> None:
     """Give a track a logarithmic scale with plain numbers."""
     track.set_xscale("log")
     track.xaxis.set_major_formatter("{x:g}")
-    track.xaxis.set_minor_formatter("")
+    track.xaxis.set_minor_locator(NullLocator())  # eight more ticks a decade would take as long as a track
 
 
 def drawn(draw: Callable[[], Figure]) -> Figure:

@@ -31,7 +31,6 @@ def well_chart(well: Well) -> Figure:
         track.plot(curve.values, well.depth, color=style.SERIES[place % 6], linewidth=0.6)
         if unit_of(curve.unit) == "ohm.m" and np.nanmax(curve.values) > 10 * np.nanmin(curve.values) > 0:
             style.log_scale(track)
-            track.minorticks_off()
         else:
             track.xaxis.set_major_locator(MaxNLocator(3))
     return figure
