@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tapes import InputError
+from tapes import InputError, read_well
 from tapes._paper.images.files import read_image, read_reel
 from tapes.paper import encode
 from tests.tapes.paper.samples import ALGOL, PROSE, image_of
@@ -144,3 +144,9 @@ def test_a_spoilt_row_is_named_and_not_skipped(save, kind, line, spoilt):
     lines[line - 1] = spoilt
     with pytest.raises(InputError, match=f"line {line + (not spoilt)}: "):
         read_reel(save("\n".join(lines), "a.txt"))
+
+
+def test_a_dump_of_a_data_tape_is_a_well(save):
+    image = image_of("saik tape 1\nlog GR\ninterval 1 2 1\n5 6\nend\n", "gier")
+    for dump in (rows("{:02x}", 16, image=image), rows("{}", 20, image=image)):
+        assert read_well(save(dump, "a.txt"))["GR"].values.tolist() == [5, 6]
