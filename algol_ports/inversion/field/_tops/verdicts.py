@@ -51,7 +51,7 @@ def _absent(depths: Floats, given: Floats, step: float) -> NDArray[np.bool_]:
     """Whether the unit below each top has closed up. One that is as thin where it is given is a thin bed."""
     thickness, known = np.abs(np.diff(depths)), np.diff(given)
     stated = np.fmax.reduce(known, axis=0)
-    usual: Floats = np.where(stated >= step, stated, np.fmax.reduce(thickness, axis=0))
+    usual = np.asarray(np.where(stated >= step, stated, np.fmax.reduce(thickness, axis=0)))
     closed = (thickness < _ABSENT_SHARE * usual) & (thickness <= _ABSENT_SAMPLES * step)
     return np.pad(closed, ((0, 0), (0, 1)))
 
