@@ -17,7 +17,7 @@ from tapes.internal.scans import read_scans
 from tests.tapes.paper.scans.synthetic import Look, picture_of
 from tests.tapes.paper.scans.trials import REAL_SCANS, random_frames, sheet_trial
 
-FIRST_SEED = 20_000  # no sheet from here on was used to choose a rule
+FIRST_SEED = 30_000  # no sheet from here on was used to choose a rule
 
 
 def real_scans():

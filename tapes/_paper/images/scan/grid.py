@@ -145,7 +145,8 @@ def _rough_slants(holes: Points, blocks: Values) -> Points:
     hits = np.maximum(1 - miss / 0.3**2, 0) * (np.abs(tracks) < MOST_TRACKS_A_SIDE + 0.5)
     shares = _sums_near(len(blocks), holes.real, hits, _FAR)
     shares /= _sums_near(len(blocks), holes.real, np.ones_like(along), _FAR) + 4
-    overall = _SLANTS[np.argmax(hits.sum(axis=0) / (len(hits) + 4) - 0.5 * np.abs(_SLANTS - 1j))]
+    caution = 0.5 + 8 / (len(hits) + 1)
+    overall = _SLANTS[np.argmax(hits.sum(axis=0) / (len(hits) + 4) - caution * np.abs(_SLANTS - 1j))]
     slants: Points = _SLANTS[np.argmax(shares - 0.8 * np.abs(_SLANTS - overall), axis=1)]
     return slants
 

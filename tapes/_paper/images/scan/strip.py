@@ -13,6 +13,7 @@ from tapes._paper.images.scan.sprockets import RUN, Row
 from tapes._paper.images.scan.width import NEAREST_EDGE, WIDTHS, Layout, choose_layout, find_edges, widened
 
 _BEYOND = 3  # frames looked at past each end of the sprocket holes
+_MOST_DOUBTFUL = 0.6  # with a larger share of doubtful frames, the grid itself is in doubt
 _MOST_CUT = 6  # frames at an end that the picture's edge may cut at a slant
 
 
@@ -69,6 +70,8 @@ def read_strip(picture: Picture, row: Row, tracks: int | None) -> Strip | None:
     kept = _whole_frames(row, places, whole)
     if kept.stop - kept.start < RUN - 2:
         return None
+    if doubtful[kept].any(axis=1).mean() > _MOST_DOUBTFUL:
+        doubtful[:] = True
     parts, on_paper = places.signs_of_tape(layout.columns)
     on_paper &= whole & any(edges)
     holes = parts | (places.roundness[:, columns] > ROUND).any(axis=1)

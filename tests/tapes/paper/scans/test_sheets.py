@@ -49,6 +49,11 @@ def test_no_frame_of_random_sheets_is_wrong_without_a_flag():
     assert counts["doubtful"] + counts["left out"] < 0.05 * counts["all"]
 
 
+@pytest.mark.parametrize("seed", [10132, 10134, 10151, 20229, 20255])
+def test_dim_ends_sparse_holes_and_false_rows_lose_nothing_silently(seed):
+    assert sheet_trial(seed)["silent"] == 0
+
+
 @pytest.mark.parametrize(
     "look",
     [

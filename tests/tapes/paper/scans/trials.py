@@ -54,6 +54,10 @@ def sheet_trial(seed):
 def _compared(strip, punched):
     frames, doubts = np.frombuffer(strip.frames, np.uint8), np.frombuffer(strip.doubts, np.uint8)
     missing = len(punched) - len(frames)
+    if missing < 0:  # frames too many at the ends, which are wrong unless they are flagged
+        start = min(range(1 - missing), key=lambda at: np.sum(frames[at : at + len(punched)] != punched))
+        punched = np.pad(punched.astype(int), (start, -missing - start), constant_values=-1)
+        missing = 0
     starts = [
         start
         for start in range(missing + 1)
