@@ -54,4 +54,6 @@ def trial(title, wells, group_of, targets):
 if __name__ == "__main__" and (folder := named_folder("SAIK3_FORCE_WELLS")):
     force = [loaded(path) for path in sorted(folder.glob("*.las"))]
     trial("A region left out", force, lambda well: REGIONS.get(well.name[:2], 3), (None, None))
+    fifths = {well.name: place % 5 for place, well in enumerate(sorted(force, key=lambda well: f"{well.name}.las"))}
+    trial("Every fifth well left out", force, lambda well: fifths[well.name], (68, 38))
     trial("A well left out", force, lambda well: well.name, (68, 38))

@@ -69,7 +69,8 @@ def values_of(curve: Curve, log: Log, depth: Floats) -> Floats:
     values = np.where(present, values, np.nan)
     if not log.contrast:
         return values
-    first, last = np.searchsorted(depth, depth - _AROUND), np.searchsorted(depth, depth + _AROUND, "right")
+    reach = _AROUND + 1e-6  # so that rounding does not decide about a sample at the very end
+    first, last = np.searchsorted(depth, depth - reach), np.searchsorted(depth, depth + reach)
     sums, counts = (np.append(0.0, np.cumsum(own)) for own in (np.nan_to_num(values), present))
     return np.asarray(values - (sums[last] - sums[first]) / np.maximum(counts[last] - counts[first], 1))
 
