@@ -91,16 +91,23 @@ def _cross_plot(axes: Axes, plots: list[CrossPlot], refined: bool) -> None:
     straightened = refined and plots[0].equation == 24
     axes.set(xlim=x_limits, ylim=_limits(np.concatenate([plot.y for plot in plots])), xlabel=x_label)
     axes.set_ylabel(y_label + ", straightened" * straightened)
+    axes.locator_params(nbins=4)
     axes.set_title(title + ", failed" * all(not plot.used for plot in plots), fontsize=9)
 
 
 def draw(variant: Variant, title: str, caption: str) -> Figure:
     figure = new_figure(f"{title}\n{fill(variant.grade.line(), 150)}", 15, 10.5)
+    # The margins are set by hand, since working them out would take a third of the chart's time.
+    figure.set_layout_engine(None)
+    figure.suptitle(figure.get_suptitle(), y=0.995, fontsize=12, fontweight="bold")
+    top = 0.92 - 0.019 * figure.get_suptitle().count("\n")
     halves = figure.add_gridspec(1, 2, width_ratios=(2.7, 1))
     left, right = figure.add_subfigure(halves[0]), figure.add_subfigure(halves[1])
     _tracks(left, variant)
-    left.supxlabel("\n\n" + caption, fontsize=9)
-    for place, axes in enumerate(right.subplots(3)):
+    left.supxlabel(caption, fontsize=9)
+    left.subplots_adjust(left=0.065, right=0.985, top=top, bottom=0.06 + 0.015 * caption.count("\n"), wspace=0.2)
+    margins = {"left": 0.17, "right": 0.96, "top": top, "bottom": 0.115, "hspace": 0.3}
+    for place, axes in enumerate(right.subplots(3, gridspec_kw=margins)):
         _cross_plot(axes, [rock._plots[place] for rock in variant.classes.values()], bool(variant.control["refine"]))
     keys = [
         *(
@@ -112,5 +119,5 @@ def draw(variant: Variant, title: str, caption: str) -> Figure:
     if not all(plot.used for rock in variant.classes.values() for plot in rock._plots):
         keys.append(Line2D([], [], color=MEASURED, linestyle=":", label="rejected line"))
         keys.append(Line2D([], [], color=MEASURED, linestyle="--", label="line of the parameters used"))
-    right.legend(handles=keys, loc="outside lower center", ncols=2, frameon=False)
+    right.legend(handles=keys, loc="lower center", ncols=2, frameon=False)
     return figure
