@@ -20,4 +20,5 @@ def test_equation_3_5_as_printed_would_fail_them(monkeypatch):
         "eq. 3.14",
         "eq. 4.20",
         "eq. 5.10",
+        "eq. 5.14",
     }
