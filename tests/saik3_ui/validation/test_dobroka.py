@@ -82,9 +82,10 @@ def test_the_errors_of_the_shale_favour_the_saraband_equation_as_printed():
 def break_end_points(monkeypatch, change):
     sound = forward._tables
 
-    def broken(model, constants):
-        rows, scalars = sound(model, constants)
-        change(rows, scalars, constants)
+    def broken(model, zones):
+        rows, scalars = sound(model, zones)
+        for zone in zip(rows, scalars, zones, strict=True):
+            change(*zone)
         return rows, scalars
 
     monkeypatch.setattr(forward, "_tables", broken)
