@@ -62,7 +62,8 @@ class Walk:
 
     @property
     def _lags(self) -> Floats:
-        return np.arange(self.chances.shape[1], dtype=np.float64) - self.chances.shape[1] // 2
+        reach = int(self.chances.shape[1]) // 2
+        return np.arange(-reach, reach + 1, dtype=np.float64)
 
     @property
     def mean(self) -> Floats:
