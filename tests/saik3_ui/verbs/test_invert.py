@@ -187,7 +187,8 @@ def test_an_old_well_is_calibrated_on_a_table(command, save, tmp_path):
     write_well(made.well, well := tmp_path / "old.las")
     rows = zip(made.well.depth[::15], 100 * made.truth["PORT"].values[::15], strict=True)
     plugs = save("DEPTH,POROSITY\n" + "".join(f"{depth},{porosity}\n" for depth, porosity in rows), "plugs.csv")
-    outcome = command("invert", well, "--calibrate", plugs, "--no-chart", "--out", tmp_path / "out")
+    # These logs cannot tell sand from limestone, and the constants are on the scale of the rock that is taken.
+    outcome = command("invert", well, "--calibrate", plugs, "--minerals", "SD", "--no-chart", "--out", tmp_path / "out")
     summary = json.loads((tmp_path / "out" / "summary.json").read_text())
     assert outcome.out.startswith(f"grade {summary['grade']}:")
     assert summary["means"]["PORT"] == pytest.approx(made.truth["PORT"].values.mean(), abs=0.015)
