@@ -214,7 +214,8 @@ def read_well(
     ([101.0, 101.5], 'ft', [nan, 60.0])
     """
     frame, sheet = (str(part) if isinstance(part, int) else part for part in (frame, sheet))
-    _check_types(path, nulls, units, encoding=encoding, depth_column=depth_column, depth_unit=depth_unit)
+    texts = {"encoding": encoding, "depth_column": depth_column, "depth_unit": depth_unit, "frame": frame}
+    _check_types(path, nulls, units, sheet=sheet, **texts)
     check_numbers(top=top, base=base)
     depth_unit = None if depth_unit is None else checked_depth_unit(depth_unit)
     known = None
