@@ -141,7 +141,8 @@ def interpret_variant(
     similarity = sum(rock.share * rock.similarity for rock in classes.values())
     evidence = doubts.Evidence(calibrations, corrections.depth_fits, tool, vectors, strays, similarity)
     found = doubts.doubts(job, evidence)
-    printing.grade(job, grade_of(found), found)
+    grade = grade_of(found)
+    printing.grade(job, grade, found)
     for weight, warning in sorted(doubts.warnings(job, evidence, found), reverse=True):
         job.warn(prefix + warning, weight)
 
@@ -151,7 +152,7 @@ def interpret_variant(
         classes=classes,
         well=Well(depth, result_curves(vectors), tape.depth_unit, tape.name),
         logs=Well(depth, _corrected_logs(job, tape), tape.depth_unit, tape.name),
-        grade=grade_of(found),
+        grade=grade,
         _expected_error=expected_error(found),
         _tool=tool,
         _corrections={

@@ -25,6 +25,8 @@ from tapes.common.version import VERSION
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+    from tapes.common.grade import Grade
+
 # Functions that draw charts, by the name of each chart's file without .png. The first is "chart".
 Drawings = Mapping[str, Callable[[], "Figure"]]
 
@@ -99,6 +101,11 @@ def _no_collection() -> Iterator[None]:
     finally:
         if was_enabled:
             gc.enable()
+
+
+def grade_summary(grade: Grade) -> dict[str, str]:
+    """A grade as the keys of a summary."""
+    return {"grade": str(grade), "grade_reason": grade.reason, "grade_advice": grade.advice}
 
 
 def new_listing(verb: str, subject: str, warnings: Iterable[str] = ()) -> Listing:

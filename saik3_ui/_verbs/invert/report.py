@@ -9,7 +9,7 @@ import numpy as np
 
 from algol_ports.inversion import Inversion
 from algol_ports.inversion.internal import FLAGS, unknown_table
-from saik3_ui._shared.report import Report
+from saik3_ui._shared.report import Report, grade_summary
 from saik3_ui._verbs.invert.listing import list_grade, list_inversion
 from saik3_ui._verbs.invert.model_listing import constants_in_use
 from saik3_ui._verbs.invert.settings import Settings
@@ -27,9 +27,7 @@ def _summary(result: Inversion) -> dict[str, object]:
     names = [name for name in (*model.parameters, "PORT") if name in well]
     known = {name: well[name].values[np.isfinite(well[name].values)] for name in names}
     return {
-        "grade": str(result.grade),
-        "grade_reason": result.grade.reason,
-        "grade_advice": result.grade.advice,
+        **grade_summary(result.grade),
         "model": model.name,
         "minerals": model.minerals,
         "findings": model.findings,

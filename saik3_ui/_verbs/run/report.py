@@ -7,11 +7,10 @@ from dataclasses import replace
 
 from saik3 import Result, RockClass, Variant
 from saik3.internal import PARAMETERS
-from saik3_ui._shared.report import Report
+from saik3_ui._shared.report import Report, grade_summary
 from saik3_ui._shared.terminal import tell
 from saik3_ui._verbs.run.view import charts, label_of
 from tapes import write_well
-from tapes.common.grade import Grade
 
 _DECIMALS = 6
 
@@ -46,10 +45,6 @@ def _machine_summary(result: Result) -> dict[str, object]:
     }
 
 
-def _grade_summary(grade: Grade) -> dict[str, str]:
-    return {"grade": str(grade), "grade_reason": grade.reason, "grade_advice": grade.advice}
-
-
 def _write_variant(report: Report, variant: Variant, name: str, header: Mapping[str, str]) -> dict[str, object]:
     """Returns its part of the summary."""
     rounded = tuple(replace(curve, values=curve.values.round(_DECIMALS)) for curve in variant.well.curves)
@@ -63,7 +58,7 @@ def _write_variant(report: Report, variant: Variant, name: str, header: Mapping[
     tool = variant._tool
     return {
         "file": name,
-        **_grade_summary(variant.grade),
+        **grade_summary(variant.grade),
         "expected_error": variant._expected_error / 100,
         "control": variant.control,
         "calibration": tool
@@ -100,7 +95,7 @@ def write_run(report: Report, result: Result, header: Mapping[str, str]) -> None
         report.path("plot.svg").write_text(plotter_svg(strokes), encoding="utf-8")
     well = result.variants[0].well
     report.summary |= {
-        **_grade_summary(result.grade),
+        **grade_summary(result.grade),
         "curves": result.curves,
         "top": well.depth[0],
         "base": well.depth[-1],
