@@ -1,4 +1,4 @@
-"""What `saik3 tape scan` writes: the tape, a check picture for each picture read, and a table of the strips."""
+"""What `saik3 tape scan` writes: the tape, a check picture for each picture read, and a listing."""
 
 from __future__ import annotations
 
@@ -15,7 +15,8 @@ from saik3_ui._shared.report import output_file
 from tapes import InputError
 from tapes.internal.scans import HOLE_RADIUS, SPROCKET_RADIUS, Piece, ScannedTape
 
-_HOLE, _SPROCKET, _DOUBT = (0, 200, 60), (0, 150, 255), (255, 0, 40)
+_HOLE, _SPROCKET, _DOUBT, _SET = (0, 200, 60), (0, 150, 255), (255, 0, 40), (255, 170, 0)
+_MOST_LISTED = 20  # doubtful frames
 _LEAST_PITCH = 12  # pixels; a coarser picture is enlarged
 _LETTERS = 14  # pixels
 
@@ -41,6 +42,34 @@ def save_scan(tape: ScannedTape, path: Path, check: Path, inputs: Sequence[Path]
     return checks
 
 
+def scan_listing(tape: ScannedTape) -> str:
+    """The strips, the doubtful places, and those that the user has set."""
+    return "\n\n".join(filter(None, [strips_table(tape), _doubts_table(tape), _settings_table(tape)]))
+
+
+def _doubts_table(tape: ScannedTape) -> str:
+    def places(frame: int) -> str:
+        bits = (bit for bit in range(8) if tape.doubts[frame] >> bit & 1)
+        return " ".join(f"{frame}:{bit + 1}={tape.frames[frame] >> bit & 1}" for bit in bits)
+
+    frames = tape.doubtful_frames
+    if not frames:
+        return ""
+    lines = [places(frame) for frame in frames[:_MOST_LISTED]]
+    if len(frames) > _MOST_LISTED:
+        lines.append(f"and in {len(frames) - _MOST_LISTED} more frames")
+    return "\n  ".join(["Doubtful places, as FRAME:TRACK=1 for a hole and 0 for paper; --hole settles one:", *lines])
+
+
+def _settings_table(tape: ScannedTape) -> str:
+    names = ("paper", "hole")
+    rows = [
+        (one.frame, one.track, names[one.punched], names[one.was_punched] + ", doubtful" * one.was_doubtful)
+        for one in tape.settings
+    ]
+    return tabulate(rows, ["frame", "track", "set by you to", "read as"]) if rows else ""
+
+
 def strips_table(tape: ScannedTape) -> str:
     rows = [
         (
@@ -60,7 +89,7 @@ def strips_table(tape: ScannedTape) -> str:
 
 
 def check_picture(tape: ScannedTape, index: int) -> Image.Image:
-    """One of the pictures, with a ring round each hole of the tape and a square round each doubtful place."""
+    """One of the pictures, with a ring round each hole of the tape and a square round each doubtful or set place."""
     sheet = tape.sheets[index]
     image = Image.open(io.BytesIO(sheet.preview)).convert("RGB")
     scale = 1 / sheet.reduction
@@ -109,6 +138,10 @@ def _mark_holes(pen: _Pen, tape: ScannedTape, piece: Piece) -> None:
                 pen.draw.ellipse(pen.box(place, (HOLE_RADIUS + 0.07) * pitch), outline=_HOLE, width=2)
             if doubts >> bit & 1:
                 pen.draw.rectangle(pen.box(place, 0.58 * pitch), outline=_DOUBT, width=2)
+    for one in tape.settings:
+        if 0 <= one.frame - piece.offset < len(strip.frames) and one.track <= strip.tracks:
+            place = strip.places[one.frame - piece.offset, one.track - 1]
+            pen.draw.rectangle(pen.box(place, 0.58 * strip.pitch), outline=_SET, width=2)
 
 
 def _number_frames(pen: _Pen, tape: ScannedTape, piece: Piece, number: int) -> None:

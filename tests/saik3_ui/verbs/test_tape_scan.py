@@ -81,6 +81,24 @@ def test_a_doubtful_frame_is_named_and_marked(scan, picture, tmp_path):
     assert red[int(place.imag), int(place.real) : int(place.real) + 10].any()
 
 
+def test_a_hole_that_is_set_clears_its_doubt_and_is_shown(scan, picture, tmp_path):
+    scan(picture)
+    place = read_scans([tmp_path / "0.tif"]).pieces[0].strip.places[17, 5]
+    torn = picture.copy()
+    ImageDraw.Draw(torn).rectangle((place.real - 9, place.imag - 9, place.real + 9, place.imag + 9), "white")
+    listed = re.findall(r"(\d+):(\d)=[01]", scan(torn)[0].out)
+    truths = [f"{frame}:{track}={FRAMES[int(frame)] >> int(track) - 1 & 1}" for frame, track in listed]
+    for value in (0, 1):
+        done, frames = scan(torn, *(f"--hole={one}" for one in [*truths, f"17:6={value}"]))
+        assert frames[17] == FRAMES[17] & ~32 | 32 * value
+        assert frames[:17] + frames[18:] == FRAMES[:17] + FRAMES[18:]
+        assert "warning" not in done.err
+        assert re.search(rf"17 +6 +{('paper', 'hole')[value]} +\w+, doubtful", done.out)
+    check = np.asarray(Image.open(tmp_path / "tape-check.png"))
+    assert np.all(check == (255, 170, 0), axis=2)[int(place.imag), int(place.real) : int(place.real) + 10].any()
+    assert not np.all(check == (255, 0, 40), axis=2).any()
+
+
 def test_pieces_are_joined_and_seams_are_reported(scan, tmp_path):
     done, frames = scan(picture_of([FRAMES[:25]]), picture_of([FRAMES[15:]]).rotate(180))
     assert (frames, "warning" in done.err) == (FRAMES, False)
@@ -153,6 +171,10 @@ def test_bad_input_writes_nothing(scan, picture, save, tmp_path):
         ([good, Image.new("L", (99, 99))], 3, "no tape was found in"),
         ([good, "--check", good], 2, "good.png"),
         ([good, "--check", tmp_path / "check.svg"], 2, "end in .png"),
+        ([good, "--hole", "40:1=1"], 2, "no frame 40"),
+        ([good, "--hole", "3:0=1"], 2, "no track 0"),
+        ([good, "--hole", "3:8=1", "--tracks", "7"], 2, "only 1 to 7"),
+        ([good, "--hole", "3:1"], 2, "17:6=1 sets a hole"),
     ]:
         done, frames = scan(*words)
         assert (done.status, frames) == (status, None)

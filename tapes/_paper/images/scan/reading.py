@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 from tapes._paper.images.scan.joining import Piece, join
 from tapes._paper.images.scan.picture import open_pictures
@@ -17,18 +18,51 @@ from tapes.common.errors import InputError
 _MOST_NAMED = 20
 
 
+class HoleSetting(NamedTuple):
+    """A place that the user has decided. Frames count from 0, and tracks from 1."""
+
+    frame: int
+    track: int
+    punched: bool
+    was_punched: bool
+    was_doubtful: bool
+
+
 @dataclass(frozen=True, eq=False)
 class ScannedTape:
     """The frames, their doubts, and where each hole is in the pictures.
 
-    Track t of frame `piece.offset + n` lies at `piece.strip.places[n, t - 1]` in `sheets[piece.sheet]`. To correct a
-    hole, change its bit in a copy of `frames`.
+    Track t of frame `piece.offset + n` lies at `piece.strip.places[n, t - 1]` in `sheets[piece.sheet]`.
     """
 
     frames: bytes = field(repr=False)  # the best reading, with track 1 in bit 0
     doubts: bytes = field(repr=False)  # for each frame, the bits that may be wrong
     pieces: tuple[Piece, ...] = field(repr=False)
     sheets: tuple[Sheet, ...] = field(repr=False)
+    settings: tuple[HoleSetting, ...] = field(default=(), repr=False)  # in the order of frames and tracks
+
+    def corrected(self, holes: Mapping[tuple[int, int], bool]) -> ScannedTape:
+        """The tape with each (frame, track) of `holes` made a hole or paper, and no longer doubtful."""
+        frames, doubts = bytearray(self.frames), bytearray(self.doubts)
+        settings = {(one.frame, one.track): one for one in self.settings}
+        for (frame, track), punched in holes.items():
+            self._require_place(frame, track)
+            bit = 1 << (track - 1)
+            as_read = HoleSetting(frame, track, punched, bool(frames[frame] & bit), bool(doubts[frame] & bit))
+            settings[frame, track] = settings.get((frame, track), as_read)._replace(punched=punched)
+            frames[frame] = frames[frame] & ~bit | bit * punched
+            doubts[frame] &= ~bit
+        return replace(self, frames=bytes(frames), doubts=bytes(doubts), settings=tuple(sorted(settings.values())))
+
+    def _require_place(self, frame: int, track: int) -> None:
+        if not 0 <= frame < len(self.frames):
+            raise InputError(f"there is no frame {frame} to set a hole in; the tape has 0 to {len(self.frames) - 1}")
+        tracks = max(one.strip.tracks for one in self.pieces if 0 <= frame - one.offset < len(one.strip.frames))
+        if not 1 <= track <= tracks:
+            raise InputError(
+                f"frame {frame} has no track {track} to set a hole in, only 1 to {tracks}; "
+                f"if the tape has more, give {option('--tracks')}"
+            )
 
     @property
     def doubtful_frames(self) -> list[int]:
