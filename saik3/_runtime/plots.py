@@ -25,11 +25,15 @@ class Straight(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class CrossPlot:
-    """One of equations 23 to 25. `fitted` is None if no line was found; `implied` follows from the parameters used."""
+    """One of equations 23 to 25. `fitted` is None if no line was found; `implied` follows from the parameters used.
+
+    `members` marks the working depths that the points stand for.
+    """
 
     equation: int
     x: Floats
     y: Floats
+    members: Flags
     chosen: Flags
     fitted: Straight | None
     correlation: float | None
@@ -91,6 +95,7 @@ def _plot(
         equation=equation,
         x=points[0][selection.members],
         y=points[1][selection.members],
+        members=selection.members,
         chosen=chosen[selection.members],
         fitted=fitted,
         correlation=line and fitted and math.copysign(line.correlation, fitted.slope),

@@ -18,6 +18,7 @@ import numpy as np
 
 from emulator import Listing
 from emulator.internal import LinePrinter
+from saik3_ui._shared.attendant import Draft, hand_over
 from saik3_ui._shared.terminal import tell, warn
 from tapes import InputError
 from tapes.common.version import VERSION
@@ -145,6 +146,7 @@ class Report:
         self.warnings_ranked = False
         self.listing_text: str | None = None
         self._stage = stage
+        self._drawings: dict[Path, Callable[[], Figure]] = {}
 
     def path(self, name: str) -> Path:
         """Where to write the file that is to become `name` in the output folder."""
@@ -159,12 +161,9 @@ class Report:
                 self.listing.warning(warning)
 
     def chart(self, draw: Callable[[], Figure], name: str = "chart.png") -> None:
-        """Save the figure that `draw` makes, if the output is to have charts."""
+        """Save the figure that `draw` makes, if the output is to have charts. That is done after all else."""
         if self.output.charts:
-            with _no_collection():
-                from saik3_ui._shared.style import save
-
-                save(draw, self.path(name))
+            self._drawings[self.path(name)] = draw
 
     def charts(self, drawings: Drawings) -> None:
         """Save each of a view's charts as NAME.png."""
@@ -174,6 +173,12 @@ class Report:
     def _finish(self) -> None:
         printed = self.listing.printer.text if self.listing_text is None else self.listing_text
         self.path("listing.txt").write_text(printed, encoding="utf-8", newline="\n")
+        hand_over(Draft(self._stage, {"warnings": self.warnings, **self.summary}))
+        for path, draw in self._drawings.items():
+            with _no_collection():
+                from saik3_ui._shared.style import save
+
+                save(draw, path)
         if self.output.pdf:
             from saik3_ui._shared import pdf
 

@@ -7,6 +7,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import TextIO
 
+from saik3_ui._shared.attendant import attendant
+
 
 def _write(text: str, stream: TextIO, end: str = "\n") -> None:
     # Text from a file must not steer the terminal, nor fail on one that lacks its letters.
@@ -32,6 +34,9 @@ def warn(text: str) -> None:
 @contextmanager
 def progress(title: str) -> Iterator[Callable[[float], None]]:
     """Yield a function that takes the share done, 0 to 1. A bar shows on a terminal only."""
+    if someone := attendant():
+        yield someone.advance
+        return
     if not sys.stderr.isatty():
         yield lambda share: None
         return

@@ -6,6 +6,7 @@ from tapes._files.digits import constant_step as constant_step
 from tapes._files.digits import exact_decimals as exact_decimals
 from tapes._files.formats import is_tape as is_tape
 from tapes._files.formats import output_suffix as output_suffix
+from tapes._files.limits import MAX_BYTES as MAX_BYTES
 from tapes._files.nulls import USUAL_NULLS as USUAL_NULLS
 from tapes._files.nulls import null_mask as null_mask
 from tapes._files.source import ChoiceNeededError as ChoiceNeededError

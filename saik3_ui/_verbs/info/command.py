@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 
+from saik3_ui._shared.attendant import hand_over
 from saik3_ui._shared.options import add_well_argument, well_source_of
 from saik3_ui._shared.terminal import show, warn
 from saik3_ui._verbs.info.listing import describe
@@ -26,6 +27,7 @@ def execute(args: Namespace) -> None:
         show(f"{args.well} has {len(choice.parts)} {choice.kind}s. Choose one with {choice.option}, by name or number:")
         show("\n".join(f"{number:4}  {part}" for number, part in enumerate(choice.parts, 1)))
         return
+    hand_over(well)
     text, warnings = describe(well, with_header=args.header)
     show(text)
     for warning in warnings:

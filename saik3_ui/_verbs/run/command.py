@@ -14,6 +14,7 @@ from typing import Any
 
 from emulator.internal import PROFILES
 from saik3.internal import GIVEN, KEYS, LOGS, Setting
+from saik3_ui._shared.attendant import attendant
 from saik3_ui._shared.calibration import add_neutron_options
 from saik3_ui._shared.options import (
     add_output_options,
@@ -101,5 +102,7 @@ def settings_of(args: Namespace) -> Settings:
 
 
 def execute(args: Namespace) -> None:
-    attended = sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
-    show(perform(settings_of(args), output_of(args), _operator if attended else None))
+    at_terminal = sys.stdin is not None and sys.stdin.isatty() and sys.stderr.isatty()
+    someone = attendant()
+    operator = someone.wait if someone else _operator if at_terminal else None
+    show(perform(settings_of(args), output_of(args), operator))

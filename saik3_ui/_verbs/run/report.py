@@ -7,6 +7,7 @@ from dataclasses import replace
 
 from saik3 import Result, RockClass, Variant
 from saik3.internal import PARAMETERS
+from saik3_ui._shared.attendant import hand_over
 from saik3_ui._shared.report import Report, grade_summary
 from saik3_ui._shared.terminal import tell
 from saik3_ui._verbs.run.view import charts, label_of
@@ -78,6 +79,7 @@ def write_run(report: Report, result: Result, header: Mapping[str, str]) -> None
     """`header` is that of the input."""
     taken = ", ".join(f"{mnemonic} as {log}" for log, mnemonic in result.curves.items())
     tell(f"took {taken}" + f"; step enlarged to {result.step:g}" * (result.step != result._requested_step))
+    hand_over(result)
     report.listing_text = result.listing
     report.warnings += result.warnings
     report.warnings_ranked = True
