@@ -6,11 +6,14 @@ some punches set the sprocket hole a little ahead. So the grid is fitted to the 
 
 from __future__ import annotations
 
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image
 from scipy import ndimage
+from scipy.linalg import solveh_banded
 
 from tapes._paper.images.scan.picture import Colours, Indices, Picture, Points, Values, colours_of, factor_for, length
 from tapes._paper.images.scan.sprockets import CELL, HOLE_RADIUS, SPROCKET_RADIUS, Row, disc_template
@@ -19,9 +22,14 @@ REACH = 7  # tracks looked at on each side of the sprocket; the far edge of the 
 MOST_TRACKS_A_SIDE = 5
 
 _COARSE_CELL = 8
-_BLOCK = 8  # frames that share one fit
-_FAR = 0.03  # the weight of far holes, which guide the grid through blank tape
-_SLANTS = (np.arange(-0.45, 0.46, 0.05)[:, None] + 1j * np.exp(np.arange(-0.385, 0.4, 0.035))).ravel()
+_BLOCK = 4  # frames that share one fit
+_SHEARS = np.arange(-0.45, 0.46, 0.05, np.float32)  # frames that the grid moves along from one track to the next
+_SPACINGS = np.exp(np.arange(-0.385, 0.4, 0.035, np.float32))  # of the tracks, in pitches
+_SHEAR_DRIFT, _SPACING_DRIFT = 0.04, 0.02  # by how much they may differ from block to block
+# For the lead, the slant and the difference between the sides: how firmly a block is tied to its neighbours, and to a
+# square grid. A hole in track 1 weighs 1. The real parts hold along the tape, and the imaginary ones across it.
+_STIFFNESS = np.array([100 + 100j, 7 + 40j, 100 + 100j])
+_PULL = np.array([2 + 1000j, 0.02 + 0.02j, 5 + 5j])
 
 
 class Grid(NamedTuple):
@@ -44,7 +52,7 @@ class Grid(NamedTuple):
 def square_grid(row: Row) -> Grid:
     """Tracks at right angles. Where the tape lifts, its frames look closer but its tracks do not."""
     steps = row.steps
-    across = 1j * steps / np.abs(steps) * ndimage.gaussian_filter1d(np.abs(steps), _BLOCK, mode="nearest")
+    across = 1j * steps / np.abs(steps) * ndimage.gaussian_filter1d(np.abs(steps), 8, mode="nearest")
     return Grid(row.points, steps, across, across)
 
 
@@ -83,8 +91,9 @@ def plain_holes(picture: Picture, row: Row) -> Points:
     unlike = np.sqrt(length(tape - paper[:, None]) + 2)
     disc, window = disc_template(HOLE_RADIUS, cell)
     response = ndimage.correlate(unlike, disc * np.sqrt(window.max()))
-    least = 0.1 * (np.median(unlike[cell // 2 :: cell, middle]) - np.median(unlike[::cell, middle]))
-    y, x = np.nonzero((response == ndimage.maximum_filter(response, 5)) & (response > least))
+    on_sprockets, on_paper = np.median(unlike[cell // 2 :: cell, middle]), np.median(unlike[::cell, middle])
+    peaks = (response == ndimage.maximum_filter(response, 5)) & (response > 0.1 * (on_sprockets - on_paper))
+    y, x = np.nonzero(peaks & ~_beyond_the_edges(unlike > on_paper + 0.6 * (on_sprockets - on_paper)))
     half = cell // 2
     near = np.lib.stride_tricks.sliding_window_view(np.pad(unlike, half, "edge"), window.shape)[y, x]
     spread = np.sqrt(np.maximum((near**2 * window).sum((1, 2)) - (near * window).sum((1, 2)) ** 2, 0) + 0.01)
@@ -99,14 +108,23 @@ def plain_holes(picture: Picture, row: Row) -> Points:
     return np.asarray((y + 0.5 - half + 1j * (x + 0.5 - middle) + shifts) / cell, np.complex128)
 
 
+def _beyond_the_edges(backing: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """Where the holes belong to the next strip: past a band of backing that runs on for four frames, as no hole does."""
+    bands = ndimage.minimum_filter1d(backing, 4 * _COARSE_CELL, axis=0, mode="reflect")
+    bands = ndimage.maximum_filter1d(bands, 4 * _COARSE_CELL, axis=0)
+    left, right = np.hsplit(bands, 2)
+    return np.hstack(
+        [np.logical_or.accumulate(left[:, ::-1], axis=1)[:, ::-1], np.logical_or.accumulate(right, axis=1)]
+    )
+
+
 def fit_grid(row: Row, holes: Points) -> tuple[Grid, Points]:
     """The grid that suits `holes`, and those holes as frame + i track in it."""
     holes, frames = np.sort(holes), np.arange(len(row.points))
     blocks = np.arange(0, len(frames) + _BLOCK, _BLOCK, dtype=np.float64)
-    rough = np.c_[np.zeros(len(blocks)), _rough_slants(holes, blocks), np.zeros(len(blocks))]
-    fit = rough
-    for tolerance in (0.3, 0.3, 0.3, 0.25, 0.2):
-        fit = _refined(holes, blocks, fit, rough, tolerance)
+    fit = np.c_[np.zeros(len(blocks)), _rough_slants(holes, blocks), np.zeros(len(blocks))]
+    for tolerance in (0.35, 0.3, 0.25, 0.2):
+        fit = _refined(holes, blocks, fit, tolerance)
     lead, slant, bend = (np.interp(frames, blocks, column) for column in fit.T)
     _, steps, _, across = square_grid(row)
     sides = (steps * side.real + across * side.imag for side in (slant - bend, slant + bend))
@@ -122,45 +140,66 @@ def _in_grid(holes: Points, blocks: Values, fit: Points) -> Points:
     return seen
 
 
-def _sums_near(blocks: int, frames: Values, values: Values, far: float = 0.0) -> Values:
-    """For each block, the sum of the holes' `values`. Near holes count most, and the farthest with weight `far`."""
-    sums = np.zeros((blocks, *values.shape[1:]), values.dtype)
-    own = np.round(frames / _BLOCK).astype(np.intp).clip(0, blocks - 1)  # in ascending order
+def _sums(blocks: Values, holes: Points, values: Values) -> Values:
+    """For each block, the sum of the `values` of the holes that are nearest to it."""
+    sums = np.zeros((len(blocks), *values.shape[1:]), values.dtype)
+    own = np.round(holes.real / _BLOCK).astype(np.intp).clip(0, len(blocks) - 1)  # in ascending order
     filled, firsts = np.unique(own, return_index=True)
     sums[filled] = np.add.reduceat(values, firsts)
-    nearness = (1 + np.arange(-16.0, 17) ** 2) ** -1.5
-    near: Values = ndimage.correlate1d(sums, nearness, axis=0, mode="constant") + far * sums.sum(axis=0)
-    return near
+    return sums
 
 
 def _rough_slants(holes: Points, blocks: Values) -> Points:
-    """For each block, the step between tracks that puts the most holes on the grid.
+    """For each block, the step between tracks: the likeliest course of it along the whole strip (Viterbi's method).
 
-    Where holes are few, a block keeps the step of the whole strip, and the strip a square grid.
+    A few holes also fit a grid that is sheared by a whole frame. So a sudden change costs more than they can gain,
+    and so does any departure from a square grid.
     """
-    along, across = holes.real.astype(np.float32)[:, None], holes.imag.astype(np.float32)[:, None]
-    tracks = across / _SLANTS.imag.astype(np.float32)
-    frames = along - tracks * _SLANTS.real.astype(np.float32)
+    along, across = (part.astype(np.float32)[:, None, None] for part in (holes.real, holes.imag))
+    tracks = across / _SPACINGS
+    frames = along - tracks * _SHEARS[:, None]
     miss = (tracks - np.round(tracks)) ** 2 + (frames - np.round(frames)) ** 2
-    hits = np.maximum(1 - miss / 0.3**2, 0) * (np.abs(tracks) < MOST_TRACKS_A_SIDE + 0.5)
-    shares = _sums_near(len(blocks), holes.real, hits, _FAR)
-    shares /= _sums_near(len(blocks), holes.real, np.ones_like(along), _FAR) + 4
-    caution = 0.5 + 8 / (len(hits) + 1)
-    overall = _SLANTS[np.argmax(hits.sum(axis=0) / (len(hits) + 4) - caution * np.abs(_SLANTS - 1j))]
-    slants: Points = _SLANTS[np.argmax(shares - 0.8 * np.abs(_SLANTS - overall), axis=1)]
-    return slants
+    on_tape = (np.abs(tracks) < MOST_TRACKS_A_SIDE + 0.5) & (np.abs(tracks) > 0.5)
+    costs = _sums(blocks, holes, -3 * np.maximum(1 - miss / 0.3**2, 0) * on_tape)
+    slants = _SHEARS[:, None] + 1j * _SPACINGS
+    costs += 0.5 * np.abs(slants - 1j)
+    costs[[0, -1]] += 10 * np.abs(slants - 1j)
+    shearing, stretching = (
+        ((one[:, None] - one) / drift) ** 2 / 2 for one, drift in ((_SHEARS, _SHEAR_DRIFT), (_SPACINGS, _SPACING_DRIFT))
+    )
+    for before, own in pairwise(costs):
+        own += ((before[:, None] + shearing[:, :, None]).min(axis=0)[:, :, None] + stretching).min(axis=1)
+    course = [np.unravel_index(costs[-1].argmin(), slants.shape)]
+    for own in costs[-2::-1]:
+        shear, spacing = course[-1]
+        course.append(np.unravel_index((own + shearing[shear][:, None] + stretching[spacing]).argmin(), slants.shape))
+    return np.array([slants[one] for one in reversed(course)], np.complex128)
 
 
-def _refined(holes: Points, blocks: Values, fit: Points, rough: Points, tolerance: float) -> Points:
-    """One step of least squares on the holes that are near their places. A few stray ones move `rough` but little."""
+def _refined(holes: Points, blocks: Values, fit: Points, tolerance: float) -> Points:
+    """One step of least squares on the holes that are near their places, for a fit that changes slowly."""
     seen = _in_grid(holes, blocks, fit)
     misses, tracks = seen - np.round(seen), np.round(seen.imag)
     near = (np.abs(misses) < tolerance) & (np.abs(tracks) <= MOST_TRACKS_A_SIDE) & (tracks != 0)
     terms = np.c_[np.ones_like(tracks), tracks, np.abs(tracks)][near]
-    stiffness = np.array([4.0, 25.0, 25.0])
-    normal = _sums_near(len(blocks), holes.real[near], terms[:, :, None] * terms[:, None]) + np.diag(stiffness)
-    sums = _sums_near(len(blocks), holes.real[near], terms * misses[near, None]) + stiffness * (rough - fit)
-    step = np.linalg.solve(normal, sums.real[..., None])[..., 0].astype(np.complex128)
-    step[:, 1:] += 1j * np.linalg.solve(normal[:, 1:, 1:], sums.imag[:, 1:, None])[..., 0]
-    refined: Points = fit + step
+    normal = _sums(blocks, holes[near], terms[:, :, None] * terms[:, None])
+    sums = _sums(blocks, holes[near], terms * misses[near, None])
+    away = fit - [0, 1j, 0]
+    along = _smooth_step(normal, sums.real, away.real, _STIFFNESS.real, _PULL.real)
+    across = _smooth_step(normal, sums.imag, away.imag, _STIFFNESS.imag, _PULL.imag)
+    refined: Points = fit + along + 1j * across
     return refined
+
+
+def _smooth_step(normal: Values, sums: Values, now: Values, stiffness: Values, pull: Values) -> Values:
+    """Solve the blocks' normal equations together. Each term is tied to its neighbours, and weakly drawn to zero."""
+    blocks, terms = sums.shape
+    ties = np.r_[1, np.full(blocks - 2, 2), 1][:, None] * stiffness
+    bands = np.zeros((terms + 1, blocks, terms))
+    for band in range(terms):
+        bands[band, :, : terms - band] = np.diagonal(normal, band, 1, 2)
+    bands[0] += ties + pull
+    bands[terms] = -stiffness
+    right = sums + stiffness * np.diff(np.pad(now, ((1, 1), (0, 0)), "edge"), 2, axis=0) - pull * now
+    step: Values = solveh_banded(bands.reshape(terms + 1, -1), right.ravel(), lower=True).reshape(blocks, terms)
+    return step

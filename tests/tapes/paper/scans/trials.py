@@ -1,8 +1,10 @@
 """Random sheets that are pictured, read and compared with what was punched."""
 
+import io
 from collections import Counter
 
 import numpy as np
+from PIL import Image, ImageOps
 
 from tapes import MethodError
 from tapes._paper.images.scan.picture import Picture
@@ -74,3 +76,55 @@ def _compared(strip, punched):
             "silent": np.count_nonzero(wrong & (doubts == 0)),
         }
     )
+
+
+def changed_copy(image, rng):
+    """A scan as a user might hand it over, its changes in words, and whether its strip now runs the other way."""
+    changes, backwards = [], False
+
+    def drawn(chance, words):
+        changes.extend([words] * (chosen := rng.random() < chance))
+        return chosen
+
+    if drawn(0.3, "cropped"):  # along the tape, which is all that these scans have room for
+        image = image.crop((rng.integers(image.width // 2), 0, image.width, image.height))
+    if drawn(0.4, "grey"):
+        image = image.convert("L")
+    if drawn(0.3, "unevenly lit"):
+        x, y = np.meshgrid(np.linspace(0, 1, image.width), np.linspace(0, 0.3, image.height))
+        light = 0.7 + 0.3 * np.sin(rng.uniform(2, 9) * (x + y) + rng.uniform(0, 7))
+        image = Image.fromarray((np.asarray(image).T * light.T).T.astype(np.uint8))
+    if drawn(0.25, "inverted"):
+        image = ImageOps.invert(image)
+    if drawn(0.25, "mirrored"):
+        image, backwards = ImageOps.mirror(image), True
+    angle = 90 * rng.integers(4) + rng.uniform(-12, 12)
+    if drawn(0.4, f"turned by {angle:.0f}"):
+        backing = image.getpixel((image.width // 2, image.height - 1))
+        image = image.rotate(angle, Image.Resampling.BICUBIC, expand=True, fillcolor=backing)
+        backwards ^= 45 < angle < 225
+    scale = float(np.exp(rng.uniform(np.log(1 / 3), np.log(2))))
+    if drawn(0.5, f"at {300 * scale:.0f} dpi"):
+        image = ImageOps.scale(image, scale, Image.Resampling.LANCZOS)
+    quality = int(rng.integers(30, 90))
+    if drawn(0.4, f"JPEG of quality {quality}"):
+        image.save(file := io.BytesIO(), "JPEG", quality=quality)
+        image = Image.open(file)
+    return image, ", ".join(changes), backwards
+
+
+def real_trial(path, seed):
+    """How a changed copy of a real scan is read: `exact`, `flagged` where it is wrong, `refused` or `silent`."""
+    image, _, backwards = changed_copy(Image.open(path), np.random.default_rng(seed))
+    try:
+        strips = strips_in(image)
+    except MethodError:
+        return "refused"
+    truth = np.frombuffer(bytes.fromhex(REAL_SCANS[path.name])[:: -1 if backwards else 1], np.uint8)
+    frames, doubts = (
+        np.frombuffer(b"".join(getattr(strip, part) for strip in strips), np.uint8) for part in ("frames", "doubts")
+    )
+    if frames.tobytes().strip(b"\0") == truth.tobytes():
+        return "exact"
+    truths = (np.pad(truth, (at, len(frames) - len(truth) - at)) for at in range(len(frames) - len(truth) + 1))
+    return "flagged" if any(doubts[frames != one].all() for one in truths) else "silent"
