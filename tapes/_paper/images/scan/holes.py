@@ -6,6 +6,8 @@ may be as light as a hole. So shapes are measured, in colour, each from 0 to 1:
     roundness   how much of the circle where the rim would be is an edge that runs along that circle
     outline     how much of the rim has something other than paper just inside, while all is clean paper outside
     filling     how much of the inside differs from the paper
+
+The weights of `suspicion` are those of a logistic regression on hard synthetic sheets and changed copies of real scans.
 """
 
 from __future__ import annotations
@@ -27,7 +29,10 @@ TRACKS = np.arange(-MOST_TRACKS_A_SIDE, MOST_TRACKS_A_SIDE + 1)  # the columns o
 ROUND = 0.55  # from this roundness on, a place has the rim of a hole
 
 # Of the merit, a sum of roundness and outline, which is about 1.8 for a clear hole and 0.2 for paper.
-_SHAPELY, _MORE_LIKE_A_HOLE, _SURE_HOLE = 0.3, 0.8, 1.2
+_MORE_LIKE_A_HOLE, _SURE_HOLE = 0.8, 1.2
+# Of the suspicion that a place of little merit is a hole all the same. It is about 0.3 for paper.
+_SUSPECT, _LIKELY = 0.85, 1.3
+_NEIGHBOURS = np.array([[1, 1, 1], [1, 0, 1], [1, 1, 1]], np.bool_)
 _FAINT = 3  # a hole that differs from the paper by fewer grains than this could as well have been missed
 
 _SECTORS = 12
@@ -92,14 +97,20 @@ class Places:
         size = length(colours[:, :, _NEAR_RIM] - paper[:, :, None]).mean(axis=2) / (strength + 1e-3)
         dimness = np.clip((0.75 * self.contrast[:, None] - strength) / (0.4 * self.usual_contrast), 0, 1)
         merit = shape * np.clip(filling / 0.8, 0, 1) * np.clip(size / 0.5 - 0.2, 0, 1) - 0.3 * dimness
-        punched = merit > _MORE_LIKE_A_HOLE
         sure_hole = (merit > _SURE_HOLE) & self._shows_backing(inside.mean(axis=2))
 
+        # A shadow covers several holes. So little is needed to suspect one where others are dim or half formed.
+        of_holes = np.minimum(np.where(merit > _MORE_LIKE_A_HOLE, strength, np.inf), self.contrast[:, None])
+        shadow = -np.log(ndimage.minimum_filter(of_holes, 5) / self.usual_contrast + 0.05)
+        half_formed = ndimage.maximum_filter(shape * (merit < _SURE_HOLE), footprint=_NEIGHBOURS)
+        suspicion = roundness + 0.7 * outline + 0.35 * filling + 0.4 * half_formed + 0.15 * shadow
+        punched = (merit > _MORE_LIKE_A_HOLE) | ((suspicion > _LIKELY) & (filling > 0.7))
+
         as_the_backing = 0.7 * np.maximum(self.contrast, self.usual_contrast)[:, None]
-        marked = (filling > 0.5) & ((merit > _SHAPELY) | (strength > as_the_backing))
+        torn = (filling > 0.5) & (strength > as_the_backing)
         hidden = length(paper - self._usual_paper()[:, None]) > as_the_backing
-        faintest = ndimage.minimum_filter(np.where(punched, strength, self.contrast[:, None]), 3)
-        sure_paper = (shape < _MORE_LIKE_A_HOLE) & ~marked & ~hidden & (faintest > _FAINT * self.grain)
+        too_faint = ndimage.minimum_filter(of_holes, 3) < _FAINT * self.grain
+        sure_paper = (suspicion < _SUSPECT) & ~torn & ~hidden & ~too_faint
         return Judgement(punched, ~np.where(punched, sure_hole, sure_paper))
 
     def signs_of_tape(self, tracks: Indices) -> tuple[Flags, Flags]:

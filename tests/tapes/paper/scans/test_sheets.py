@@ -6,7 +6,7 @@ from PIL import Image, ImageDraw, ImageOps
 
 from tapes import MethodError
 from tests.tapes.paper.scans.synthetic import COLOURS, Look, picture_of
-from tests.tapes.paper.scans.trials import REAL_SCANS, random_frames, sheet_trial, strips_in
+from tests.tapes.paper.scans.trials import REAL_SCANS, random_frames, real_trial, sheet_trial, strips_in
 
 FRAMES = random_frames(np.random.default_rng(0), 30)
 PAPER, BACKING, _ = COLOURS["grey on white"]
@@ -42,6 +42,11 @@ def test_real_scans_give_their_frames(data_folder, name):
         assert len(doubtful(strip)) < len(strip.frames) / 4
 
 
+@pytest.mark.parametrize("seed", [43, 63, 83, 98, 103])
+def test_changed_copies_of_the_most_shadowed_real_scan_lose_no_hole_silently(data_folder, seed):
+    assert real_trial(data_folder / "tapes/scans/whirlwind-5.jpg", seed) in ("exact", "flagged")
+
+
 def test_no_frame_of_random_sheets_is_wrong_without_a_flag():
     counts = sum(map(sheet_trial, range(1, 7)), Counter())
     assert counts["all"] > 600
@@ -49,8 +54,8 @@ def test_no_frame_of_random_sheets_is_wrong_without_a_flag():
     assert counts["doubtful"] + counts["left out"] < 0.05 * counts["all"]
 
 
-@pytest.mark.parametrize("seed", [10132, 10134, 10151, 20229, 20255])
-def test_dim_ends_sparse_holes_and_false_rows_lose_nothing_silently(seed):
+@pytest.mark.parametrize("seed", [10132, 10134, 10151, 20229, 20255, 30122, 30594, 30737, 30739])
+def test_dim_or_sparse_holes_false_rows_and_close_strips_lose_nothing_silently(seed):
     assert sheet_trial(seed)["silent"] == 0
 
 
