@@ -15,9 +15,9 @@ from benchmarks.harness import SAIK3, figure, process_cost
 from saik3_ui._verbs.tape.scan_report import save_scan
 from tapes.internal.scans import read_scans
 from tests.tapes.paper.scans.synthetic import Look, picture_of
-from tests.tapes.paper.scans.trials import REAL_SCANS, random_frames, sheet_trial
+from tests.tapes.paper.scans.trials import REAL_SCANS, random_frames, real_trial, sheet_trial
 
-FIRST_SEED = 30_000  # no sheet from here on was used to choose a rule
+FIRST_SEED = 40_000  # no sheet or copy from here on was used to choose a rule
 
 
 def real_scans():
@@ -28,6 +28,9 @@ def real_scans():
     exact = sum(tape.frames.strip(b"\0").hex(" ") == REAL_SCANS[name] for name, tape in tapes.items())
     doubtful, frames = np.sum([(len(tape.doubtful_frames), len(tape.frames)) for tape in tapes.values()], axis=0)
     figure("real scans read exactly", exact, at_least=len(tapes), note=f"{doubtful} of {frames} frames doubtful")
+    paths = 20 * [Path(folder, "tapes/scans", name) for name in REAL_SCANS]
+    counts = Counter(real_trial(path, seed) for seed, path in enumerate(paths, FIRST_SEED))
+    figure(f"changed copies wrong unflagged, of {len(paths)}", counts["silent"], at_most=0, note=str(dict(counts)))
 
 
 def processor_time():
@@ -36,12 +39,18 @@ def processor_time():
 
 
 def a4_sheet(folder):
-    """Seven strips fill the sheet. Each ratio is of the least processor times in three interleaved turns."""
+    """Seven strips fill the sheet. Each ratio is of the least processor times in two interleaved turns."""
     rng = np.random.default_rng(0)
     strips = [random_frames(rng, 110) for _ in range(7)]
     look = Look(dpi=600, gap=1.2, skew=0.7, noise=3, shade=0.2, hole_shadow=0.4)
     image, tape = picture_of(strips, look, size=(7016, 4961)), folder / "a4.ptp"
-    for name, options in {"a4.jpg": {"quality": 90}, "a4.png": {"compress_level": 1}}.items():
+    forms = {
+        "a4.jpg": {"quality": 90},
+        "a4.png": {"compress_level": 1},
+        "a4-lzw.tif": {"compression": "tiff_lzw"},
+        "a4-raw.tif": {},
+    }
+    for name, options in forms.items():
         image.save(folder / name, **options)
         sheet_cost(folder / name, tape)
         assert tape.read_bytes() == b"".join(strips)
@@ -55,7 +64,7 @@ def sheet_cost(path, tape):
         "command": lambda: process_cost([*SAIK3, "tape", "scan", path, "--out", tape]),
     }
     least = dict.fromkeys(works, np.inf)
-    for name, work in 3 * list(works.items()):
+    for name, work in 2 * list(works.items()):
         start = processor_time()
         result = work()
         least[name] = min(least[name], processor_time() - start)
@@ -68,7 +77,9 @@ def sheet_cost(path, tape):
 def synthetic_frames(wanted=100_000):
     counts, seed = Counter(), FIRST_SEED
     while counts["all"] < wanted:
-        counts += sheet_trial(seed)
+        if (own := sheet_trial(seed))["silent"]:
+            print(f"seed {seed}: {own['silent']} frames wrong or lost unflagged")
+        counts += own
         seed += 1
     note = f"{seed - FIRST_SEED} sheets; " + ", ".join(
         f"{counts[kind]} {kind}" for kind in ("doubtful", "wrong", "left out")

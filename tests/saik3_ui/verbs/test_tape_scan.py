@@ -141,6 +141,18 @@ def test_a_photograph_is_turned_as_a_viewer_shows_it(scan, picture, tmp_path):
     assert scan(tmp_path / "photo.jpg")[1] == FRAMES
 
 
+@pytest.mark.parametrize("name", ["a.png", "a.tif", "a.jpg"])
+def test_a_scan_may_be_finer_in_one_direction(scan, picture, tmp_path, name):
+    picture.resize((picture.width, 2 * picture.height)).save(tmp_path / name, dpi=(150, 300))
+    assert scan(tmp_path / name)[1] == FRAMES
+
+
+def test_like_marks_in_two_leaders_are_no_overlap(scan):
+    strips = [bytes(30) + b"ec" + bytes(9), bytes(25) + b"ec" + bytes(5)]
+    for pictures in ([picture_of(strips)], [picture_of([strip]) for strip in strips]):
+        assert scan(*pictures)[1] == b"".join(strips)
+
+
 def test_each_page_of_a_tiff_is_a_picture(scan, tmp_path):
     picture_of([FRAMES[:25]]).save(tmp_path / "pages.tif", save_all=True, append_images=[picture_of([FRAMES[15:]])])
     done, frames = scan(tmp_path / "pages.tif")

@@ -23,8 +23,8 @@ MOST_TRACKS_A_SIDE = 5
 
 _COARSE_CELL = 8
 _BLOCK = 4  # frames that share one fit
-_SHEARS = np.arange(-0.45, 0.46, 0.05, np.float32)  # frames that the grid moves along from one track to the next
-_SPACINGS = np.exp(np.arange(-0.385, 0.4, 0.035, np.float32))  # of the tracks, in pitches
+_SHEARS = np.arange(-0.45, 0.46, 0.05, dtype=np.float32)  # frames that the grid moves along from one track to the next
+_SPACINGS = np.exp(np.arange(-0.385, 0.4, 0.035, dtype=np.float32))  # of the tracks, in pitches
 _SHEAR_DRIFT, _SPACING_DRIFT = 0.04, 0.02  # by how much they may differ from block to block
 # For the lead, the slant and the difference between the sides: how firmly a block is tied to its neighbours, and to a
 # square grid. A hole in track 1 weighs 1. The real parts hold along the tape, and the imaginary ones across it.
@@ -109,7 +109,7 @@ def plain_holes(picture: Picture, row: Row) -> Points:
 
 
 def _beyond_the_edges(backing: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    """Where the holes belong to the next strip: past a band of backing that runs on for four frames, as no hole does."""
+    """Where holes belong to the next strip: past a band of backing that is four frames long, as no hole is."""
     bands = ndimage.minimum_filter1d(backing, 4 * _COARSE_CELL, axis=0, mode="reflect")
     bands = ndimage.maximum_filter1d(bands, 4 * _COARSE_CELL, axis=0)
     left, right = np.hsplit(bands, 2)

@@ -90,7 +90,8 @@ def _overlapped(frames: Frames, doubts: Frames, piece: Piece, on_one_sheet: bool
         matches, piece = contrary, replace(piece, strip=piece.strip.turned(), turned=not piece.turned)
     best, *rivals = matches
     plausible = (best.evidence > 0 and best.overlap > _CONTEXT) or any(0 < usual == one.overlap for one in matches)
-    if best.evidence < proof and (on_one_sheet or not plausible):
+    adds_nothing = best.overlap >= len(piece.strip.frames)
+    if best.evidence < proof and (on_one_sheet or adds_nothing or not plausible):
         return piece
     # Even a far better match is in doubt if another would have been proof enough.
     rivals = [one for one in rivals if one.evidence > min(best.evidence - _PROOF, _PROOF)]
@@ -121,6 +122,7 @@ def _surprise(before: bytes, frames: bytes) -> NDArray[np.float64]:
     """The bits that it takes to foretell each of `frames` from the rest of both strips.
 
     A stretch that recurs anyway, as in a column of equal numbers, is no proof of an overlap, and blank tape is none.
+    Nor does blank tape foretell the next frame: any two leaders can be laid so that they end together.
     """
     text = before + frames
     counts = Counter(text[at : at + size] for size in range(_CONTEXT + 2) for at in range(len(text) - size + 1))
@@ -128,6 +130,8 @@ def _surprise(before: bytes, frames: bytes) -> NDArray[np.float64]:
     for at in (at for at, frame in enumerate(frames) if frame):
         chance = 1 / (2 * len(set(text)))
         for first in range(at, max(at - _CONTEXT, 0) - 1, -1):
+            if first < at and not frames[first]:
+                break
             # Were there an overlap, it would hold two of each count.
             whole, context = (max(counts[frames[first:end]] - 2, 0) for end in (at + 1, at))
             weight = 2 if first < at else 20

@@ -78,12 +78,14 @@ def open_pictures(path: Path) -> Iterator[Picture]:
                 image.seek(page)
                 if page and getattr(image, "tag_v2", {}).get(254, 0) & 1:  # NewSubfileType says it is a thumbnail
                     continue
-                if image.width * image.height > MOST_PIXELS:
+                size = _with_square_pixels(image)
+                if size[0] * size[1] > MOST_PIXELS:
                     raise _too_large(name)
                 with warnings.catch_warnings():
                     warnings.simplefilter("ignore")
-                    ImageOps.exif_transpose(image, in_place=True)
-                    picture = Picture(image, name)
+                    even = image if size == image.size else _eight_bit(image).resize(size)
+                    ImageOps.exif_transpose(even, in_place=True)
+                    picture = Picture(even, name)
                 yield picture
         except Image.DecompressionBombError:
             raise _too_large(str(path)) from None
@@ -93,6 +95,14 @@ def open_pictures(path: Path) -> Iterator[Picture]:
             raise
         except (OSError, SyntaxError, ValueError, EOFError, TypeError) as error:  # as Pillow's decoders raise them
             raise InputError(f"{path} is a damaged picture ({error}); save or copy it again") from None
+
+
+def _with_square_pixels(image: Image.Image) -> tuple[int, int]:
+    """The size at which a scan of, say, 600 by 300 dpi has its true shape."""
+    across, down = map(float, image.info.get("dpi", (0, 0)))
+    if not (min(across, down) > 0 and 1.2 < max(across, down) / min(across, down) < 5):
+        return image.size
+    return round(image.width * max(1, down / across)), round(image.height * max(1, across / down))
 
 
 def _too_large(name: str) -> InputError:
