@@ -30,13 +30,17 @@ class Offset(NamedTuple):
     shifted: float
 
 
-def _share_edges(first: Floats, second: Floats, reach: int) -> bool:
-    """Whether two logs change at the same depths, in whichever direction."""
-    edges = np.abs([own[reach:] - own[:-reach] for own in (first, second)])
-    edges = edges[:, np.isfinite(edges).all(axis=0)]
-    edges -= edges.mean(axis=1, keepdims=True)
-    products = edges @ edges.T
-    return bool(products[0, 1] > _SHARED_EDGES * np.sqrt(products[0, 0] * products[1, 1]))
+def _without_shared_edges(logs: Mapping[str, Floats], reach: int) -> list[tuple[str, str]]:
+    """The pairs of logs that do not change at the same depths, in whichever direction."""
+    table = np.array(list(logs.values()))
+    edges = np.abs(table[:, reach:] - table[:, :-reach])
+    known = np.isfinite(edges) * 1.0
+    edges[known == 0] = 0.0
+    # Element i, j of each is taken over the depths that both logs have.
+    counts, sums = np.maximum(known @ known.T, 1.0), edges @ known.T
+    products, squares = edges @ edges.T - sums * sums.T / counts, edges**2 @ known.T - sums**2 / counts
+    shared = products > _SHARED_EDGES * np.sqrt(np.maximum(squares * squares.T, 0.0))
+    return [(first, second) for (i, first), (j, second) in combinations(enumerate(logs), 2) if not shared[i, j]]
 
 
 def _spectra(values: Floats, trend: int, size: int) -> list[Floats]:
@@ -69,17 +73,20 @@ def find_offsets(logs: Mapping[str, Floats], step_metres: float) -> list[Offset]
         depths, step_metres = depths // stride, step_metres * stride
     reach = min(round(_MOST_METRES / step_metres), depths // 3)
     size, lags = 1 << (depths + reach).bit_length(), np.arange(-reach, reach + 1)
-    spectra = {log: _spectra(own, round(_TREND_METRES / step_metres), size) for log, own in usable.items()}
     near, found = np.abs(lags) <= max(_LEAST_METRES / 2 / step_metres, 1), []
-    porous = usable.keys() & POROSITY_LOGS
-    for (first, a), (second, b) in combinations(spectra.items(), 2):
+    porous, edge = usable.keys() & POROSITY_LOGS, max(round(_LEAST_METRES / step_metres), 1)
+    suspects = _without_shared_edges(usable, edge)
+    trend = round(_TREND_METRES / step_metres)
+    spectra = {log: _spectra(usable[log], trend, size) for log in set().union(*suspects)}
+    for first, second in suspects:
+        a, b = spectra[first], spectra[second]
         pairs = [np.conj(a[i]) * b[j] for i, j in ((0, 0), (1, 2), (2, 1), (2, 2))]
         products, squares_a, squares_b, overlap = np.fft.irfft(pairs, size)[:, lags]
         correlation = products / np.sqrt(np.maximum(squares_a * squares_b, 1e-30)) * (overlap >= _FEWEST)
         best, logged = int(correlation.argmax()), float(np.abs(correlation[near]).max())
         least = _LEAST_OF_OTHERS if len(porous) > 1 and not {first, second} <= porous else _LEAST_CORRELATION
         plain = correlation[best] > max(least, logged + _LEAST_GAIN) and overlap[reach] >= _FEWEST
-        metres, edge = float(lags[best] * step_metres), max(round(_LEAST_METRES / step_metres), 1)
-        if plain and abs(metres) >= _LEAST_METRES and not _share_edges(usable[first], usable[second], edge):
+        metres = float(lags[best] * step_metres)
+        if plain and abs(metres) >= _LEAST_METRES:
             found.append(Offset(first, second, metres, float(correlation[reach]), float(correlation[best])))
     return sorted(found, key=lambda offset: -offset.shifted)

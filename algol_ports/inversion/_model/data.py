@@ -40,6 +40,7 @@ class Data:
 
     `measured` is in the standard units. `values` is on the stabilised scale, where each standard error is 1: the misfit
     is the sum of `(values - forward.respond(..., stabilised=True))**2`. `curves` maps each log found to its mnemonic.
+    `noise` is the `white_noise` of each log, in its standard errors.
     """
 
     depth: Floats
@@ -48,6 +49,7 @@ class Data:
     zones: Indices
     curves: dict[str, str]
     warnings: tuple[str, ...]
+    noise: Floats
 
     @cached_property
     def present(self) -> NDArray[np.bool_]:
@@ -73,12 +75,10 @@ class Data:
 
     @cached_property
     def _single_depths(self) -> tuple[Floats, Floats, Floats]:
-        return self.present.astype(np.float64), np.where(self.present, self.values, 0.0), np.zeros(self.values.shape)
-
-    @cached_property
-    def noise(self) -> Floats:
-        """The `white_noise` of each log, in its standard errors."""
-        return np.array([white_noise(column) for column in self.values.T])
+        nothing = np.broadcast_to(0.0, self.values.shape)
+        if self.present.all():
+            return np.broadcast_to(1.0, self.values.shape), self.values, nothing
+        return self.present.astype(np.float64), np.where(self.present, self.values, 0.0), nothing
 
     def statistics(self, starts: Indices, stops: Indices) -> tuple[Floats, Floats, Floats]:
         """For the rows from each start to its stop, each log's count, mean and sum of squares about the mean.
@@ -206,19 +206,18 @@ def observe(well: Well, forward: Forward) -> Data:
         )
     if lacking := [name for name in found if name not in curves]:
         warnings.append(f"the well has no usable curve for {', '.join(lacking)}; the other logs are fitted")
-    measured = np.column_stack([readings for _, readings, _ in found.values()])
+    measured = np.array([readings for _, readings, _ in found.values()]).T
     values = forward.stabilise(measured)
+    noise = np.array([white_noise(column) for column in values.T])
     # Noise lowers the mean of a logarithm by half its variance. A thick layer's standard error is smaller than that.
-    variances = np.array([min(white_noise(column), 1.0) ** 2 for column in values.T])
-    logarithmic = forward.relative * np.abs(measured) > forward.floor
-    values += np.where(logarithmic, np.sign(measured) * forward.relative * variances / 2, 0.0)
-    return Data(well.depth, measured, values, forward.zones_at(well.depth), curves, tuple(warnings))
+    for column, relative, scatter in zip(values.T, forward.relative, np.minimum(noise, 1.0), strict=True):
+        column += np.copysign(relative * scatter**2 / 2, column) * (relative * np.abs(column) > 1)
+    return Data(well.depth, measured, values, forward.zones_at(well.depth), curves, tuple(warnings), noise)
 
 
 def data_distance(measured: Floats, computed: Floats, least: Floats | float = 0.0) -> float:
     """Dd, the root mean square of (measured - computed) / measured in percent. No divisor is smaller than `least`."""
     size = np.maximum(np.abs(measured), least)
     usable = (size > 0) & np.isfinite(computed)
-    return (
-        100 * float(np.sqrt(np.mean(((measured - computed)[usable] / size[usable]) ** 2))) if usable.any() else np.nan
-    )
+    shares = np.divide(measured - computed, size, out=size, where=usable)
+    return 100 * float(np.sqrt(np.mean(np.square(shares, out=shares), where=usable))) if usable.any() else np.nan

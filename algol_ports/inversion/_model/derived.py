@@ -8,7 +8,7 @@ from dataclasses import replace
 import numpy as np
 from numpy.typing import ArrayLike
 
-from algol_ports.inversion._model.forward import POR, SW, SX0, Forward, Indices
+from algol_ports.inversion._model.forward import POR, SW, SX0, Forward, Indices, by_zone
 from algol_ports.inversion._model.model import Model
 from algol_ports.inversion._model.names import LOGS, ZONE_PARAMETERS
 from algol_ports.inversion._model.presets import as_model
@@ -61,7 +61,7 @@ def derived(forward: Forward, parameters: Floats, zones: Indices) -> dict[str, F
 
 def sonic_porosity(forward: Forward, parameters: Floats, zones: Indices, transit_time: Floats) -> Floats:
     """The porosity at which each row's fluid and solids, in their own proportions, have this transit time."""
-    ends = forward.end_points[zones, list(LOGS).index("AT")]
+    ends = by_zone(forward.end_points[:, list(LOGS).index("AT")], zones)
     volumes = parameters[:, forward.volumes[1:]] + 1e-12
     solid = np.einsum("rs,rs->r", volumes, ends[:, 2:]) / np.einsum("rs->r", volumes)
     fluid = parameters[:, SX0] * ends[:, 0] + (1 - parameters[:, SX0]) * ends[:, 1]

@@ -5,12 +5,15 @@ The scan of the report has lost its response equations. The standard forms in do
 
 Logs are fitted on a *stabilised* scale, on which every standard error is 1. It is linear where a log's error is its
 floor and logarithmic where the error is relative, so the misfit is a plain sum of squares that no zero can upset.
+
+Tables with a row a depth or a layer are stored column by column, since NumPy is slow along short rows.
 """
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from copy import copy
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -27,9 +30,17 @@ from algol_ports.inversion._model.response import Response
 from tapes.common.arrays import Floats
 
 Indices = NDArray[np.intp]
+_Item = TypeVar("_Item", bound=np.generic)
 
 POR, SX0, SW, VSH = range(4)
 _GAS_BELOW = 0.25
+
+
+def by_zone(table: NDArray[_Item], zones: Indices) -> NDArray[_Item]:
+    """`table[zones]`, only to be read."""
+    if len(table) == 1:
+        return np.broadcast_to(table, (zones.size, *table.shape[1:]))
+    return table.T.take(zones, axis=-1).T
 
 
 def _tables(model: Model, zones: Sequence[Mapping[str, float]]) -> tuple[Floats, Floats]:
@@ -158,7 +169,7 @@ class Forward:
         self, parameters: ArrayLike, zones: ArrayLike, derive: bool, stabilised: bool
     ) -> tuple[Floats, Floats, Floats]:
         """The completed rows, their logs, and the Jacobians if `derive` asks for them."""
-        rows = np.array(parameters, dtype=np.float64, order="C")
+        rows = np.array(parameters, dtype=np.float64, order="F")
         if rows.ndim != 2 or rows.shape[1] != len(self.names):
             raise ValueError(f"parameters need the columns {self.names}, but have the shape {rows.shape}")
         numbers = np.empty(len(rows), dtype=np.intp)
@@ -166,7 +177,7 @@ class Forward:
         # Seen as unsigned, a negative number is too large as well.
         if numbers.view(np.uintp).max(initial=0) >= len(self.constants):
             raise ValueError(f"zones are numbered 0 to {len(self.constants) - 1}")
-        values = np.empty((len(rows), len(self.logs)))
+        values = np.empty((len(rows), len(self.logs)), order="F")
         jacobians = np.empty((len(rows) * derive, len(self.logs), len(self.names)))
         self.kernel.evaluate(rows, numbers, values, jacobians if derive else None, stabilised)
         return rows, values, jacobians
@@ -205,6 +216,6 @@ class Forward:
 
     def stabilise(self, readings: ArrayLike) -> Floats:
         """Rows of readings on the stabilised scale. NaN stays NaN."""
-        values = np.array(readings, dtype=np.float64, order="C").reshape(-1, len(self.logs))
+        values = np.array(np.reshape(readings, (-1, len(self.logs))), dtype=np.float64, order="F")
         self.kernel.stabilise_rows(values)
         return values

@@ -1,5 +1,7 @@
 cimport cython
 
+from algol_ports.inversion._model.lanes cimport Row
+
 cdef enum:
     POR, SX0, SW, VSH
 
@@ -15,11 +17,11 @@ cdef class Response:
     cdef const double[:, ::1] scalars
     cdef const double[::1] relative, floor
 
-    cdef void complete(self, Py_ssize_t zone, double* p) noexcept nogil
-    cdef void respond(self, Py_ssize_t zone, const double* p, double* values, double* jacobian) noexcept nogil
-    cdef void respond_with(
-        self, Py_ssize_t zone, const double* p, double* values, double* jacobian, bint by_texture
+    cdef void complete(self, Py_ssize_t zone, Row* p) noexcept nogil
+    cdef void respond(self, Py_ssize_t zone, Row* p, Row* values, Row* jacobian, bint by_texture) noexcept nogil
+    cdef void pass_on(self, Py_ssize_t zone, Row* p, Row* slopes) noexcept nogil
+    cdef void linearise(
+        self, Py_ssize_t zone, Row* p, const Py_ssize_t* columns, Py_ssize_t n, Row* values, Row* slopes, Row* work
     ) noexcept nogil
-    cdef void stabilise(self, double* values, double* jacobian) noexcept nogil
-    cdef double mixture(self, Py_ssize_t zone, Py_ssize_t log, const double* p, double* slopes) noexcept nogil
-    cdef double raymer_hunt(self, Py_ssize_t zone, const double* p, double* slopes) noexcept nogil
+    cdef void stabilise(self, Py_ssize_t log, double* values) noexcept nogil
+    cdef void scale_of(self, Py_ssize_t log, const double* values, double* scale) noexcept nogil

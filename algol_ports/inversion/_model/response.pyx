@@ -1,12 +1,18 @@
 """The response equations and their derivatives. `forward.py` lays out the tables that they read.
 
-A parameter vector is POR, SX0, SW, VSH, the minerals' volumes, BM, BA, BN, and with a count-rate neutron NEUTA and
-NEUTB. A Jacobian has a row of that length for each log. A null pointer in its place skips the derivatives.
+The parameters are POR, SX0, SW, VSH, the minerals' volumes, BM, BA, BN, and with a count-rate neutron NEUTA and NEUTB.
+Each is a row of lanes (see `lanes.pxd`), and a Jacobian has as many rows for each log. A null pointer in its place
+skips the derivatives.
 """
+
+import numpy as np
 
 cimport cython
 from libc.math cimport copysign, exp, fabs, log as ln, pow, sqrt
-from libc.string cimport memset
+
+from algol_ports.inversion._model.lanes cimport (
+    LANES, Row, copy, fill, gather, logarithms, multiply, rows_of, run_length, scatter
+)
 
 cdef enum:
     SP, GR, K, U, TH, PORN, NEUT, DEN, PE, AT, RS, RD
@@ -29,83 +35,200 @@ cdef inline double positive(double value) noexcept nogil:
     return value if value > LEAST else LEAST
 
 
+cdef inline void clear(Row* rows, Py_ssize_t start, Py_ssize_t stop) noexcept nogil:
+    cdef Py_ssize_t j
+    for j in range(start, stop):
+        fill(rows[j], 0)
+
+
+cdef inline void raise_to(const double* base, const double* exponent, double* power) noexcept nogil:
+    cdef Py_ssize_t k
+    multiply(power, base, base)
+    for k in range(LANES):
+        if exponent[k] != 2:
+            power[k] = exp(exponent[k] * ln(base[k]))
+
+
+cdef inline void mixture(const double* ends, Py_ssize_t solids, Row* p, double* value, Row* slopes) noexcept nogil:
+    """The sum of volume times end point, over the two fluids and the solids."""
+    cdef Py_ssize_t j, k
+    cdef double end = ends[HYDROCARBON], contrast = ends[FILTRATE] - end
+    cdef Row fluid, total, flushing
+    for k in range(LANES):
+        fluid[k] = end + p[SX0][k] * contrast
+        total[k] = p[POR][k] * fluid[k]
+        flushing[k] = p[POR][k] * contrast
+    for j in range(solids):
+        end = ends[SHALE + j]
+        for k in range(LANES):
+            total[k] += p[VSH + j][k] * end
+    copy(value, total)
+    if slopes:
+        for k in range(LANES):
+            slopes[POR][k], slopes[SX0][k], slopes[SW][k] = fluid[k], flushing[k], 0
+        for j in range(solids):
+            fill(slopes[VSH + j], ends[SHALE + j])
+
+
+cdef inline void per_mass(
+    const double* densities, Py_ssize_t solids, double offset, Row* p, double* value, Row* slopes
+) noexcept nogil:
+    """Divide a log and its slopes by the density plus `offset`."""
+    cdef Py_ssize_t j, k
+    cdef double end = densities[HYDROCARBON], contrast = densities[FILTRATE] - end
+    cdef Row share, own, by_porosity, by_flushing
+    mixture(densities, solids, p, share, NULL)
+    for k in range(LANES):
+        share[k] = 1 / positive(share[k] + offset)
+        own[k] = value[k] * share[k]
+        by_porosity[k], by_flushing[k] = end + p[SX0][k] * contrast, p[POR][k] * contrast
+    copy(value, own)
+    if slopes:
+        for k in range(LANES):
+            slopes[POR][k] = (slopes[POR][k] - own[k] * by_porosity[k]) * share[k]
+            slopes[SX0][k] = (slopes[SX0][k] - own[k] * by_flushing[k]) * share[k]
+        for j in range(solids):
+            end = densities[SHALE + j]
+            for k in range(LANES):
+                slopes[VSH + j][k] = (slopes[VSH + j][k] - own[k] * end) * share[k]
+
+
+cdef inline void excavate(double strength, double full_lack, Row* p, double* value, Row* slopes) noexcept nogil:
+    """Take the excavation effect of hydrocarbon off a neutron porosity."""
+    cdef Py_ssize_t k
+    cdef Row effect, by_porosity, by_flushing
+    cdef double lack, pores
+    for k in range(LANES):
+        lack, pores = (1 - p[SX0][k]) * full_lack, strength * p[POR][k]
+        effect[k] = pores * p[POR][k] * lack * (1 - lack)
+        by_porosity[k] = 2 * pores * lack * (1 - lack)
+        by_flushing[k] = pores * p[POR][k] * (1 - 2 * lack) * full_lack
+    for k in range(LANES):
+        value[k] -= effect[k]
+    if slopes:
+        for k in range(LANES):
+            slopes[POR][k] -= by_porosity[k]
+            slopes[SX0][k] += by_flushing[k]
+
+
+cdef inline void count_rate(Py_ssize_t solids, Row* p, double* value, Row* slopes) noexcept nogil:
+    """Turn a neutron porosity and its slopes into counts."""
+    cdef Py_ssize_t j, k, first = VSH + solids + 3
+    cdef double hydrogen, excess
+    cdef Row factor
+    for k in range(LANES):
+        hydrogen = max(value[k] + HOLE_HYDROGEN, 1e-3)
+        excess = ln(hydrogen / (PIVOT_POROSITY + HOLE_HYDROGEN))
+        value[k] = exp(p[first][k] - p[first + 1][k] * excess)
+        factor[k] = -value[k] * p[first + 1][k] / hydrogen
+        if slopes:
+            slopes[first][k], slopes[first + 1][k] = value[k], -value[k] * excess
+    if slopes:
+        for j in range(VSH + solids):
+            multiply(slopes[j], slopes[j], factor)
+
+
+cdef inline void saraband(double clay_porosity, double shale, Row* p, double* value, Row* slopes) noexcept nogil:
+    """SP less its sand line: the `shale` line, by the share of the flushed zone's water that the clay binds."""
+    cdef Py_ssize_t k
+    cdef double free, bound, factor
+    for k in range(LANES):
+        free, bound = positive(p[POR][k] * p[SX0][k]), clay_porosity * max(p[VSH][k], 0.0)
+        value[k] = shale * bound / (free + bound)
+        if slopes:
+            factor = shale / ((free + bound) * (free + bound))
+            slopes[POR][k] = -factor * bound * p[SX0][k]
+            slopes[SX0][k] = -factor * bound * p[POR][k]
+            slopes[VSH][k] = factor * free * clay_porosity
+
+
+cdef inline void raymer_hunt(const double* ends, Py_ssize_t solids, Row* p, double* value, Row* slopes) noexcept nogil:
+    cdef Py_ssize_t j, k
+    cdef double fluid, volume, time, rock, speed, square
+    for k in range(LANES):
+        fluid = p[SX0][k] * ends[FILTRATE] + (1 - p[SX0][k]) * ends[HYDROCARBON]
+        volume, time, rock = 0, 0, 1 - p[POR][k]
+        for j in range(solids):
+            volume += p[VSH + j][k]
+            time += p[VSH + j][k] * ends[SHALE + j]
+        time = positive(time)
+        speed = volume / time
+        value[k] = 1 / positive(1e3 * (rock * rock * speed + p[POR][k] / fluid)) * 1e3
+        if slopes:
+            square = value[k] * value[k]
+            slopes[POR][k] = square * (2 * rock * speed - 1 / fluid)
+            slopes[SX0][k] = square * p[POR][k] * (ends[FILTRATE] - ends[HYDROCARBON]) / (fluid * fluid)
+            slopes[SW][k] = 0
+            for j in range(solids):
+                slopes[VSH + j][k] = -square * rock * rock * (1 - speed * ends[SHALE + j]) / time
+
+
 cdef struct Texture:
-    # What the shallow and the deep resistivity share. BM is parameter number `first`.
+    # What the shallow and the deep resistivity share. BM is parameter number `first`. `pores` is POR^BM / BA, or its
+    # root in the Indonesia equation, and `steepness` is BM / POR.
     Py_ssize_t first
     bint derived
-    double porosity, ln_porosity, pores, clay, clay_slope
+    Row porosity, pores, steepness, clay, clay_slope
 
 
-cdef inline void find_texture(int equation, const double* p, Py_ssize_t first, Texture* t) noexcept nogil:
-    cdef double clay = positive(p[VSH]), ln_clay
-    t.first = first
-    t.porosity = positive(p[POR])
-    if t.derived or p[first] != 2:
-        t.ln_porosity = ln(t.porosity)
-    t.pores = (t.porosity * t.porosity if p[first] == 2 else exp(p[first] * t.ln_porosity)) / positive(p[first + 1])
+cdef inline void find_texture(int equation, Row* p, Texture* t) noexcept nogil:
+    cdef Py_ssize_t k, first = t.first
+    cdef Row clay, ln_clay
+    for k in range(LANES):
+        t.porosity[k], clay[k] = positive(p[POR][k]), positive(p[VSH][k])
+    raise_to(t.porosity, p[first], t.pores)
+    for k in range(LANES):
+        t.pores[k] /= positive(p[first + 1][k])
+        t.steepness[k] = p[first][k] / t.porosity[k]
     if equation == INDONESIA:
-        ln_clay = ln(clay)
-        t.clay = exp((1 - clay / 2) * ln_clay)
-        t.clay_slope = t.clay * (1 / clay - 0.5 - ln_clay / 2)
-    elif equation == SIMANDOUX:
-        t.clay, t.clay_slope = clay, 1
+        copy(ln_clay, clay)
+        logarithms(ln_clay)
+        for k in range(LANES):
+            t.clay[k] = exp((1 - clay[k] / 2) * ln_clay[k])
+        for k in range(LANES):
+            t.pores[k] = sqrt(t.pores[k])
+            t.clay_slope[k] = t.clay[k] * (1 / clay[k] - 0.5 - ln_clay[k] / 2)
     else:
-        t.clay, t.clay_slope = 0, 0
+        fill(t.clay_slope, equation == SIMANDOUX)
+        multiply(t.clay, t.clay_slope, clay)
 
 
-cdef inline double resistivity_of(
-    int equation, const double* p, const Texture* t, Py_ssize_t fluid, double water, double shale, double* slopes
+cdef inline void resistivity_of(
+    int equation, Row* p, Texture* t, Py_ssize_t fluid, double water, double shale, double* value, Row* slopes
 ) noexcept nogil:
-    cdef double saturation = positive(p[fluid]), exponent = p[t.first + 2]
-    cdef double ln_saturation = ln(saturation) if t.derived or exponent != 2 else 0
-    cdef double wet = saturation * saturation if exponent == 2 else exp(exponent * ln_saturation)
-    cdef double value, total, pore_share, wet_share, by_clay
+    cdef Py_ssize_t k, first = t.first
+    cdef Row saturation, wet, own, pore_share, wet_share, by_clay, by_fluid
+    cdef double inverse
+    for k in range(LANES):
+        saturation[k] = positive(p[fluid][k])
+    raise_to(saturation, p[first + 2], wet)
     if equation == INDONESIA:
-        shale = sqrt(shale)
-        pore_share = sqrt(t.pores / water)
-        total = t.clay / shale + pore_share
-        value = 1 / (total * total * wet)
-        pore_share /= total
-        wet_share = 1
-        by_clay = 2 * t.clay_slope / (shale * total)
+        water, shale = 1 / sqrt(water), 1 / sqrt(shale)
+        for k in range(LANES):
+            inverse = 1 / (t.clay[k] * shale + t.pores[k] * water)
+            own[k] = inverse * inverse / wet[k]
+            pore_share[k], wet_share[k] = t.pores[k] * water * inverse, 1
+            by_clay[k] = 2 * t.clay_slope[k] * shale * inverse
     else:
-        pore_share = t.pores * wet / water
-        value = 1 / (pore_share + t.clay * saturation / shale)
-        pore_share *= value
-        wet_share = pore_share
-        by_clay = t.clay_slope * saturation / shale * value
-    if slopes:
-        slopes[POR] = -value * pore_share * p[t.first] / t.porosity
-        slopes[VSH] = -value * by_clay
-        slopes[fluid] = -value * (wet_share * exponent + 1 - wet_share) / saturation
-    if slopes and t.derived:
-        slopes[t.first] = -value * pore_share * t.ln_porosity
-        slopes[t.first + 1] = value * pore_share / positive(p[t.first + 1])
-        slopes[t.first + 2] = -value * wet_share * ln_saturation
-    return value
-
-
-cdef inline double count_rate(double porosity, const double* p, Py_ssize_t first, double* slopes) noexcept nogil:
-    """Turn a neutron porosity and its slopes into counts. NEUTA is parameter number `first`."""
-    cdef double hydrogen = max(porosity + HOLE_HYDROGEN, 1e-3)
-    cdef double excess = ln(hydrogen / (PIVOT_POROSITY + HOLE_HYDROGEN)), value = exp(p[first] - p[first + 1] * excess)
-    cdef Py_ssize_t j
-    if slopes:
-        for j in range(first):
-            slopes[j] *= -value * p[first + 1] / hydrogen
-        slopes[first], slopes[first + 1] = value, -value * excess
-    return value
-
-
-cdef inline double saraband(const double* p, double clay_porosity, double shale, double* slopes) noexcept nogil:
-    """SP less its sand line: the `shale` line, by the share of the flushed zone's water that the clay binds."""
-    cdef double free = positive(p[POR] * p[SX0]), bound = clay_porosity * (p[VSH] if p[VSH] > 0 else 0)
-    cdef double factor = shale / ((free + bound) * (free + bound))
-    if slopes:
-        slopes[POR] = -factor * bound * p[SX0]
-        slopes[SX0] = -factor * bound * p[POR]
-        slopes[VSH] = factor * free * clay_porosity
-    return shale * bound / (free + bound)
+        water, shale = 1 / water, 1 / shale
+        for k in range(LANES):
+            own[k] = 1 / (t.pores[k] * wet[k] * water + t.clay[k] * saturation[k] * shale)
+            pore_share[k] = wet_share[k] = t.pores[k] * wet[k] * water * own[k]
+            by_clay[k] = t.clay_slope[k] * saturation[k] * shale * own[k]
+    copy(value, own)
+    if not slopes:
+        return
+    clear(slopes, SX0, first)
+    for k in range(LANES):
+        by_fluid[k] = -own[k] * (wet_share[k] * p[first + 2][k] + 1 - wet_share[k]) / saturation[k]
+    copy(slopes[fluid], by_fluid)
+    for k in range(LANES):
+        slopes[POR][k], slopes[VSH][k] = -own[k] * pore_share[k] * t.steepness[k], -own[k] * by_clay[k]
+    if t.derived:
+        for k in range(LANES):
+            slopes[first][k] = -own[k] * pore_share[k] * ln(t.porosity[k])
+            slopes[first + 1][k] = own[k] * pore_share[k] / positive(p[first + 1][k])
+            slopes[first + 2][k] = -own[k] * wet_share[k] * ln(saturation[k])
 
 
 @cython.final
@@ -118,155 +241,166 @@ cdef class Response:
         self.solids = self.end_points.shape[2] - SHALE
         self.parameter_count = VSH + self.solids + 3 + 2 * (NEUT in logs)
 
-    cdef void complete(self, Py_ssize_t zone, double* p) noexcept nogil:
+    cdef void complete(self, Py_ssize_t zone, Row* p) noexcept nogil:
         """Fill in the parameters that follow from the others."""
-        cdef Py_ssize_t j
-        cdef double rest = 1 - p[POR]
+        cdef Py_ssize_t j, k
+        cdef Row rest
         if self.tie_sx0:
-            p[SX0] = pow(positive(p[SW]), self.scalars[zone, SWEXP])
+            for k in range(LANES):
+                p[SX0][k] = pow(positive(p[SW][k]), self.scalars[zone, SWEXP])
         if self.balance >= 0:
+            for k in range(LANES):
+                rest[k] = 1 - p[POR][k]
             for j in range(VSH, VSH + self.solids):
                 if j != self.balance:
-                    rest -= p[j]
-            p[self.balance] = rest
+                    for k in range(LANES):
+                        rest[k] -= p[j][k]
+            copy(p[self.balance], rest)
 
-    cdef double mixture(self, Py_ssize_t zone, Py_ssize_t log, const double* p, double* slopes) noexcept nogil:
-        """The sum of volume times end point, over the two fluids and the solids."""
-        cdef const double* ends = &self.end_points[zone, log, 0]
-        cdef double fluid = p[SX0] * ends[FILTRATE] + (1 - p[SX0]) * ends[HYDROCARBON], value = p[POR] * fluid
-        cdef Py_ssize_t j
-        for j in range(self.solids):
-            value += p[VSH + j] * ends[SHALE + j]
-        if slopes:
-            slopes[POR] = fluid
-            slopes[SX0] = p[POR] * (ends[FILTRATE] - ends[HYDROCARBON])
-            for j in range(self.solids):
-                slopes[VSH + j] = ends[SHALE + j]
-        return value
-
-    cdef double raymer_hunt(self, Py_ssize_t zone, const double* p, double* slopes) noexcept nogil:
-        cdef const double* ends = &self.end_points[zone, AT, 0]
-        cdef double fluid = p[SX0] * ends[FILTRATE] + (1 - p[SX0]) * ends[HYDROCARBON]
-        cdef double volume = 0, time = 0, rock = 1 - p[POR], speed, value, square
-        cdef Py_ssize_t j
-        for j in range(self.solids):
-            volume += p[VSH + j]
-            time += p[VSH + j] * ends[SHALE + j]
-        time = positive(time)
-        speed = volume / time
-        value = 1 / positive(1e3 * (rock * rock * speed + p[POR] / fluid)) * 1e3
-        if slopes:
-            square = value * value
-            slopes[POR] = square * (2 * rock * speed - 1 / fluid)
-            slopes[SX0] = square * p[POR] * (ends[FILTRATE] - ends[HYDROCARBON]) / (fluid * fluid)
-            for j in range(self.solids):
-                slopes[VSH + j] = -square * rock * rock * (1 - speed * ends[SHALE + j]) / time
-        return value
-
-    cdef void respond(self, Py_ssize_t zone, const double* p, double* values, double* jacobian) noexcept nogil:
-        """The logs of a completed vector. A dependent parameter's slope is passed on to those that it follows."""
-        self.respond_with(zone, p, values, jacobian, jacobian != NULL)
-
-    cdef void respond_with(
-        self, Py_ssize_t zone, const double* p, double* values, double* jacobian, bint by_texture
-    ) noexcept nogil:
-        """As `respond`. The slopes by BM, BA and BN cost three logarithms, and are left at zero unless asked for."""
+    cdef void respond(self, Py_ssize_t zone, Row* p, Row* values, Row* jacobian, bint by_texture) noexcept nogil:
+        """The logs of completed parameters. The slopes by BM and those after it hold only if `by_texture` is set."""
         cdef const double* scalars = &self.scalars[zone, 0]
-        cdef const double* densities = &self.end_points[zone, DEN, 0]
-        cdef Py_ssize_t i, j, log, width = self.parameter_count
-        cdef double density = self.mixture(zone, DEN, p, NULL), value, divisor, lack, strength
-        cdef double* slopes = NULL
-        cdef Texture texture = Texture(0, by_texture, 0, 0, 0, 0, 0)
+        cdef Py_ssize_t i, k, log, solids = self.solids, width = self.parameter_count
+        cdef double sand = scalars[SP_SAND]
+        cdef double* value
+        cdef Row* slopes = NULL
+        cdef Texture t
+        t.first, t.derived = VSH + solids, by_texture
         if self.logs[self.log_count - 1] >= RS:
-            find_texture(self.resistivity, p, VSH + self.solids, &texture)
-        if jacobian:
-            memset(jacobian, 0, self.log_count * width * sizeof(double))
+            find_texture(self.resistivity, p, &t)
         for i in range(self.log_count):
-            log = self.logs[i]
+            log, value = self.logs[i], &values[i][0]
             if jacobian:
                 slopes = jacobian + i * width
+                clear(slopes, t.first, width if by_texture else 0)
             if log == RS:
-                value = resistivity_of(self.resistivity, p, &texture, SX0, scalars[RMF], scalars[RSH_SHALLOW], slopes)
+                resistivity_of(self.resistivity, p, &t, SX0, scalars[RMF], scalars[RSH_SHALLOW], value, slopes)
             elif log == RD:
-                value = resistivity_of(self.resistivity, p, &texture, SW, scalars[RW], scalars[RSH_DEEP], slopes)
+                resistivity_of(self.resistivity, p, &t, SW, scalars[RW], scalars[RSH_DEEP], value, slopes)
             elif log == SP and scalars[CLAY_POROSITY] > 0:
-                value = saraband(p, scalars[CLAY_POROSITY], self.end_points[zone, SP, SHALE], slopes)
+                clear(slopes, 0, t.first if slopes else 0)
+                saraband(scalars[CLAY_POROSITY], self.end_points[zone, SP, SHALE], p, value, slopes)
             elif log == AT and self.sonic == RAYMER_HUNT:
-                value = self.raymer_hunt(zone, p, slopes)
+                raymer_hunt(&self.end_points[zone, AT, 0], solids, p, value, slopes)
             else:
-                value = self.mixture(zone, log, p, slopes)
+                mixture(&self.end_points[zone, log, 0], solids, p, value, slopes)
             if log == SP:
-                value += scalars[SP_SAND]
+                for k in range(LANES):
+                    value[k] += sand
             elif log == PORN or log == NEUT:
-                lack = (1 - p[SX0]) * scalars[HYDROGEN_LACK]
-                strength = scalars[EXCAVATION] * p[POR]
-                value -= strength * p[POR] * lack * (1 - lack)
-                if slopes:
-                    slopes[POR] -= 2 * strength * lack * (1 - lack)
-                    slopes[SX0] += strength * p[POR] * (1 - 2 * lack) * scalars[HYDROGEN_LACK]
+                excavate(scalars[EXCAVATION], scalars[HYDROGEN_LACK], p, value, slopes)
                 if log == NEUT:
-                    value = count_rate(value, p, width - 2, slopes)
+                    count_rate(solids, p, value, slopes)
             elif log < PORN or log == PE:
-                divisor = positive(density + (0.1883 if log == PE else 0))
-                value /= divisor
-                if slopes:
-                    slopes[POR] -= value * (p[SX0] * densities[FILTRATE] + (1 - p[SX0]) * densities[HYDROCARBON])
-                    slopes[SX0] -= value * p[POR] * (densities[FILTRATE] - densities[HYDROCARBON])
-                    for j in range(self.solids):
-                        slopes[VSH + j] -= value * densities[SHALE + j]
-                    divisor = 1 / divisor
-                    for j in range(VSH + self.solids):
-                        slopes[j] *= divisor
-            values[i] = value
-            if slopes and self.tie_sx0:
-                slopes[SW] += slopes[SX0] * scalars[SWEXP] * p[SX0] / positive(p[SW])
-                slopes[SX0] = 0
-            if slopes and self.balance >= 0:
-                value = slopes[self.balance]
-                slopes[POR] -= value
-                for j in range(VSH, VSH + self.solids):
-                    slopes[j] -= value
+                per_mass(&self.end_points[zone, DEN, 0], solids, 0.1883 if log == PE else 0, p, value, slopes)
+            if slopes:
+                self.pass_on(zone, p, slopes)
 
-    cdef void stabilise(self, double* values, double* jacobian) noexcept nogil:
-        """Move logs to the scale on which their standard error is 1: linear below the floor, logarithmic above."""
-        cdef Py_ssize_t i, j
-        cdef double error
-        for i in range(self.log_count):
-            error = self.relative[i] * fabs(values[i])
-            if error > self.floor[i]:
-                values[i] = copysign((1 + ln(error / self.floor[i])) / self.relative[i], values[i])
-            else:
-                error = self.floor[i]
-                values[i] /= error
-            if jacobian:
-                error = 1 / error
-                for j in range(self.parameter_count):
-                    jacobian[i * self.parameter_count + j] *= error
+    cdef void pass_on(self, Py_ssize_t zone, Row* p, Row* slopes) noexcept nogil:
+        """Pass the slope of a dependent parameter on to those that it follows."""
+        cdef Py_ssize_t j, k
+        cdef double exponent = self.scalars[zone, SWEXP]
+        cdef Row own
+        if self.tie_sx0:
+            for k in range(LANES):
+                own[k] = exponent * p[SX0][k] / positive(p[SW][k])
+            for k in range(LANES):
+                slopes[SW][k] += slopes[SX0][k] * own[k]
+                slopes[SX0][k] = 0
+        if self.balance >= 0:
+            copy(own, slopes[self.balance])
+            for k in range(LANES):
+                slopes[POR][k] -= own[k]
+            for j in range(VSH, VSH + self.solids):
+                for k in range(LANES):
+                    slopes[j][k] -= own[k]
+
+    cdef void linearise(
+        self, Py_ssize_t zone, Row* p, const Py_ssize_t* columns, Py_ssize_t n, Row* values, Row* slopes, Row* work
+    ) noexcept nogil:
+        """Complete the parameters, and write their logs and, on the stabilised scale, n slopes for each log.
+
+        The slopes are those by `columns`, which ascend. `work` has room for a whole Jacobian.
+        """
+        cdef Py_ssize_t i, log
+        cdef Row scale
+        self.complete(zone, p)
+        self.respond(zone, p, values, work, columns[n - 1] >= VSH + self.solids)
+        for log in range(self.log_count):
+            self.scale_of(log, values[log], scale)
+            for i in range(n):
+                multiply(slopes[log * n + i], work[log * self.parameter_count + columns[i]], scale)
+
+    cdef void scale_of(self, Py_ssize_t log, const double* values, double* scale) noexcept nogil:
+        """The inverse of each reading's standard error."""
+        cdef Py_ssize_t k
+        cdef double error, relative = self.relative[log], floor = self.floor[log]
+        for k in range(LANES):
+            error = relative * fabs(values[k])
+            scale[k] = 1 / (error if error > floor else floor)
+
+    cdef void stabilise(self, Py_ssize_t log, double* values) noexcept nogil:
+        """Move readings to the scale on which their standard error is 1: linear below the floor, logarithmic above."""
+        cdef Py_ssize_t k
+        cdef double excess, factor = 1 / self.floor[log], ratio = self.relative[log] * factor
+        cdef Row below, above
+        if ratio == 0:
+            for k in range(LANES):
+                values[k] *= factor
+            return
+        factor = 1 / self.relative[log]
+        for k in range(LANES):
+            excess = ratio * fabs(values[k])
+            below[k], above[k] = 1 if excess > 1 else excess, excess if excess > 1 else 1
+        logarithms(above)
+        for k in range(LANES):
+            values[k] = copysign((below[k] + above[k]) * factor, values[k])
 
     def evaluate(
         self,
-        double[:, ::1] parameters,
+        double[:, :] parameters,
         const Py_ssize_t[::1] zones,
-        double[:, ::1] values,
+        double[:, :] values,
         double[:, :, ::1] jacobians,
         bint stabilised,
     ):
         """Complete each row of `parameters` in place, and write its logs and, unless it is None, their Jacobian."""
-        cdef Py_ssize_t row
-        cdef bint derive = jacobians is not None
-        cdef double* jacobian = NULL
+        cdef Py_ssize_t i, j, k, count, first = 0, width = self.parameter_count, logs = self.log_count
+        cdef double[:, ::1] store = np.empty((width + logs + logs * width, LANES))
+        cdef Row* p = rows_of(store)
+        cdef Row* own = p + width
+        cdef Row* jacobian = NULL if jacobians is None else own + logs
+        cdef Row scale
+        fill(scale, 1)
         with nogil:
-            for row in range(parameters.shape[0]):
-                if derive:
-                    jacobian = &jacobians[row, 0, 0]
-                self.complete(zones[row], &parameters[row, 0])
-                self.respond(zones[row], &parameters[row, 0], &values[row, 0], jacobian)
-                if stabilised:
-                    self.stabilise(&values[row, 0], jacobian)
+            while first < parameters.shape[0]:
+                count = run_length(zones, first)
+                gather(parameters, first, count, p)
+                self.complete(zones[first], p)
+                self.respond(zones[first], p, own, jacobian, jacobian != NULL)
+                scatter(p, parameters, first, count)
+                for i in range(logs):
+                    if jacobian:
+                        if stabilised:
+                            self.scale_of(i, own[i], scale)
+                        for k in range(count):
+                            for j in range(width):
+                                jacobians[first + k, i, j] = jacobian[i * width + j][k] * scale[k]
+                    if stabilised:
+                        self.stabilise(i, own[i])
+                scatter(own, values, first, count)
+                first += count
 
-    def stabilise_rows(self, double[:, ::1] values):
+    def stabilise_rows(self, double[:, :] values):
         """Move rows of readings, in place, to the scale on which their standard error is 1."""
-        cdef Py_ssize_t row
+        cdef Py_ssize_t log, count, first = 0
+        cdef double[:, ::1] store = np.empty((self.log_count, LANES))
+        cdef Row* own = rows_of(store)
         with nogil:
-            for row in range(values.shape[0]):
-                self.stabilise(&values[row, 0], NULL)
+            while first < values.shape[0]:
+                count = min(values.shape[0] - first, LANES)
+                gather(values, first, count, own)
+                for log in range(self.log_count):
+                    self.stabilise(log, own[log])
+                scatter(own, values, first, count)
+                first += count

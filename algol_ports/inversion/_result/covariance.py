@@ -16,8 +16,8 @@ from numpy.polynomial import Legendre, Polynomial
 
 from algol_ports.inversion._model.data import Data
 from algol_ports.inversion._model.forward import Forward, Indices
-from algol_ports.inversion._result.sandwich import invert_blocks
-from algol_ports.inversion._solve.blocks import blocks_of
+from algol_ports.inversion._result.sandwich import layer_covariances
+from algol_ports.inversion._solve.blocks import Block, blocks_of
 from algol_ports.inversion._solve.layout import Solution
 from tapes.common.arrays import Floats
 
@@ -48,32 +48,51 @@ class Part:
         return replace(self, own=matrix @ self.own @ matrix.T, factors=matrix @ self.factors)
 
 
+def _weak_knowledge(forward: Forward) -> tuple[Floats, Floats]:
+    """By zone and parameter: the inverse of the variance that its bounds allow, and 1 if it is not fixed."""
+    span = forward.upper - forward.lower
+    return np.where(span > 0, 2 * span, 1.0) ** -2.0, (span > 0).astype(np.float64)
+
+
+def _of_homogeneous_layers(forward: Forward, data: Data, solution: Solution, inflation: Floats) -> Part:
+    """What the general way gives too, if no layer varies and no unknown is shared."""
+    layout, free = solution.layout, forward.free
+    prior, movable = (np.ascontiguousarray(own[:, free]) for own in _weak_knowledge(forward))
+    counts, stiffness = data.statistics(layout.starts, layout.stops)[0], np.ascontiguousarray(forward.fixed_sums(free))
+    own = layer_covariances(
+        forward.kernel, free, layout.zones, solution.parameters, counts, inflation, prior, movable, stiffness
+    )
+    factors, middle = np.zeros((len(layout), free.size, 0)), np.zeros((len(layout), 0, 0))
+    return Part(np.arange(len(layout)), layout.zones, free, 0 * free, own, factors, middle)
+
+
+def _sums(forward: Forward, block: Block, zones: Indices, inflation: Floats) -> tuple[Floats, Floats]:
+    """H and M of a block's layers."""
+    information, noise = block.information(), block.information(inflation[block.layers][:, block.logs])
+    own, columns = np.arange(block.own), block.columns[: block.own]
+    prior, movable = (table[:, columns][zones] for table in _weak_knowledge(forward))
+    # The last term keeps a singular matrix invertible beside the steep slopes at zero porosity.
+    prior = prior + 1e-13 * information[:, own, own]
+    information[:, own, own] += prior
+    noise[:, own, own] += prior * movable
+    information[:, : block.own, : block.own] += forward.fixed_sums(columns, block.orders[: block.own])[zones]
+    return information, noise
+
+
 def covariance_parts(forward: Forward, data: Data, solution: Solution, inflation: Floats) -> list[Part]:
     """The covariance of the Legendre coefficients. A fixed parameter has none."""
-    span = forward.upper - forward.lower
-    prior = np.where(span > 0, 2 * span, 1.0) ** -2.0
-    shared, zone_count = forward.shared.size, len(span)
-    reduced = prior[:, forward.shared, None] * np.eye(shared)
-    reduced_noise = reduced * (span[:, forward.shared, None] > 0)
+    shared, zone_count = forward.shared.size, len(forward.constants)
+    if not shared and not solution.series:
+        return [_of_homogeneous_layers(forward, data, solution, inflation)]
+    prior, movable = (table[:, forward.shared, None] for table in _weak_knowledge(forward))
+    reduced = prior * np.eye(shared)
+    reduced_noise = reduced * movable
     pieces = []
     for block in blocks_of(forward, data, solution):
         own, zones = block.own, solution.layout.zones[block.layers]
-        size, columns = block.columns.size, block.columns[:own]
-        information, noise, inverse, alone = np.zeros((4, len(zones), size, size))
-        invert_blocks(
-            np.ascontiguousarray(block.jacobian),
-            np.ascontiguousarray(block.weights),
-            np.ascontiguousarray(inflation[block.layers][:, block.logs]),
-            zones,
-            np.ascontiguousarray(prior[:, columns]),
-            np.ascontiguousarray(span[:, columns]),
-            np.ascontiguousarray(forward.fixed_sums(columns, block.orders[:own])),
-            information,
-            noise,
-            inverse,
-            alone,
-        )
-        inverse = inverse[:, :own, :own]
+        information, noise = _sums(forward, block, zones, inflation)
+        inverse, alone = np.linalg.inv(information[:, :own, :own]), np.zeros(noise.shape)
+        alone[:, :own, :own] = inverse @ noise[:, :own, :own] @ inverse
         follows = inverse @ information[:, :own, own:]
         # Each shared unknown, with the layer's own following it.
         direction = np.concatenate([-follows, np.broadcast_to(np.eye(shared), (len(zones), shared, shared))], axis=1)

@@ -63,7 +63,7 @@ def _implausible(forward: Forward, data: Data, by_depth: Estimates) -> dict[str,
     """Results that may fit the logs but hardly the rock, each under a warning with a gap for its places."""
     values, errors = by_depth.shown, by_depth.errors
     usual = (forward.lower[:, POR] == 0) & (forward.upper[:, POR] == natural_bounds("POR")[1])
-    margin = np.maximum(3 * np.hypot(errors[:, SW], errors[:, SX0]), 0.25)
+    margin = np.maximum(3 * np.sqrt(errors[:, SW] ** 2 + errors[:, SX0] ** 2), 0.25)
     return {
         f"porosity exceeds {_MOST_POROSITY:g} at {{}}; that may be mud, ooze or a bad log rather than a reservoir": (
             usual[data.zones] & (values[:, POR] > _MOST_POROSITY)
@@ -141,11 +141,11 @@ def doubts(
     well: Well, forward: Forward, data: Data, layout: Layout, noise: Noise, by_depth: Estimates
 ) -> tuple[Floats, list[str]]:
     """The flag at each depth, and the warnings that explain the flags."""
-    logged, lengths = data.logged, layout.stops - layout.starts
+    logged = data.logged
     coaly = coal(well) & logged
     washed = washouts(well) & logged & ~coaly
     sound, odd = logged & ~coaly & ~washed, _implausible(forward, data, by_depth)
-    misfitting = np.repeat(~noise.fits, lengths)
+    misfitting = layout.spread(~noise.fits)
     poor = np.any([misfitting, *odd.values()], axis=0) & logged
     open_ = (~by_depth.resolved | by_depth.weak).any(axis=1) & logged
     warnings = [*assumptions(forward.model, data.curves), *scant_end_points(forward.model, int(logged.sum()))]

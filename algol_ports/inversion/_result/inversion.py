@@ -136,12 +136,6 @@ class Inversion(Tabular):
         return {log: by_log[log] for log in self.logs}
 
 
-def _layer_means(layout: Layout, values: Floats) -> Floats:
-    known = np.isfinite(values)
-    counts = np.add.reduceat(known * 1.0, layout.starts)
-    return np.add.reduceat(np.where(known, values, 0.0), layout.starts) / np.where(counts > 0, counts, np.nan)
-
-
 def _derived_curves(
     forward: Forward, data: Data, layout: Layout, by_depth: Estimates, computed: Floats
 ) -> dict[str, Floats]:
@@ -150,7 +144,7 @@ def _derived_curves(
     if "AT" in data.curves:
         # The layer's reading, free of the noise from sample to sample.
         sonic = forward.logs.index("AT")
-        time = computed[:, sonic] + layout.spread(_layer_means(layout, data.measured[:, sonic] - computed[:, sonic]))
+        time = computed[:, sonic] + layout.spread(layout.means(data.measured[:, sonic] - computed[:, sonic]))
         curves["POR2"] = np.maximum(shown[:, POR] - sonic_porosity(forward, by_depth.values, data.zones, time), 0.0)
     return curves
 
@@ -170,7 +164,9 @@ def assemble(
 ) -> Inversion:
     layout = solution.layout
     computed = forward.respond(solution.at_depths(forward, data), data.zones)
-    residuals = np.where(data.present, data.values - forward.stabilise(computed), 0.0)
+    residuals = forward.stabilise(computed)
+    np.subtract(data.values, residuals, out=residuals)
+    residuals[~data.present] = 0.0
     noise = assess_noise(forward, data, solution, residuals)
     parts = covariance_parts(forward, data, solution, noise.inflation)
     wider = widening(forward, data, solution, residuals, noise)
@@ -188,24 +184,25 @@ def assemble(
         by_depth, by_layer = estimate(forward, data, solution, parts, None)
     extras = _derived_curves(forward, data, layout, by_depth, computed)
     # Where a layer lacks a log, the other logs may leave its value open.
-    seen = layout.spread(data.statistics(layout.starts, layout.stops)[0]) > 0
+    seen = layout.spread(data.statistics(layout.starts, layout.stops)[0] > 0)
     computed[~((seen & np.isfinite(flags)[:, None]) | by_depth.resolved.all(axis=1, keepdims=True))] = np.nan
 
     curves = _parameter_curves(by_depth.columns(forward))
     curves += [Curve(name, values, *DERIVED[name]) for name, values in extras.items()]
-    fits, counts, squares = {}, data.present.sum(axis=0), residuals**2
+    fits, counts, squares = {}, np.count_nonzero(data.present, axis=0), np.einsum("dk,dk->k", residuals, residuals)
     for log, mnemonic in data.curves.items():
         k, (_, unit, title, _) = forward.logs.index(log), LOGS[log]
         curves.append(Curve(log, data.measured[:, k], unit, f"{title}, measured ({mnemonic})"))
         curves.append(Curve(f"{log}_CALC", computed[:, k], unit, f"{title}, computed"))
-        misfit, bias = np.sqrt(squares[:, k].sum() / counts[k]), residuals[:, k].sum() / counts[k]
+        misfit, bias = np.sqrt(squares[k] / counts[k]), residuals[:, k].sum() / counts[k]
         fits[log] = LogFit(mnemonic, int(counts[k]), float(misfit), float(bias), float(noise.correlation[k]))
     curves.append(Curve("FLAG", flags, "", FLAG_TITLE))
 
     layers = {"TOP": layout.tops, "BASE": layout.bases, **by_layer.columns(forward)}
-    layers |= {name: _layer_means(layout, values) for name, values in extras.items()}
-    readings = _layer_means(layout, np.einsum("dk->d", data.present * 1.0))
-    layers["MISFIT"] = np.sqrt(_layer_means(layout, np.einsum("dk->d", squares)) / np.where(readings, readings, np.nan))
+    layers |= {name: layout.means(values) for name, values in extras.items()}
+    readings = layout.means(data.present.sum(axis=1, dtype=np.float64))
+    by_row = np.einsum("dk,dk->d", residuals, residuals)
+    layers["MISFIT"] = np.sqrt(layout.means(by_row) / np.where(readings, readings, np.nan))
     layers["FLAG"] = np.bitwise_or.reduceat(np.nan_to_num(flags).astype(int), layout.starts) * 1.0
 
     misfit = float(np.sqrt(squares.sum() / counts.sum()))

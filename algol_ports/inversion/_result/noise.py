@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algol_ports.inversion._model.data import Data
-from algol_ports.inversion._model.forward import Forward
+from algol_ports.inversion._model.forward import Forward, Indices, by_zone
 from algol_ports.inversion._solve.layout import Solution
 from tapes.common.arrays import Floats
 
@@ -40,6 +40,11 @@ def chi_square_limit(freedom: Floats | float, deviations: float) -> Floats:
     return limit
 
 
+def _limits(freedom: Indices, deviations: float) -> Floats:
+    """`chi_square_limit` for many whole numbers."""
+    return chi_square_limit(np.arange(freedom.max() + 1.0), deviations)[freedom]
+
+
 def samples_per_independent(correlation: Floats, count: Floats) -> Floats:
     """The variance of the mean of `count` samples of an autoregression, over that of independent samples."""
     count, rest = np.maximum(count, 1.0), 1 - correlation
@@ -58,23 +63,23 @@ def autoregression(counts: Floats, squares: float, differences: Floats) -> tuple
     return float(_CORRELATIONS[best]), float(variances[best])
 
 
-def _lasting_variance(lack_of_fit: Floats, freedom: Floats, independent: Floats, fits: NDArray[np.bool_]) -> Floats:
+def _lasting_variance(lack_of_fit: Floats, freedom: Indices, independent: Floats, fits: NDArray[np.bool_]) -> Floats:
     """For each layer, the variance of the error that all its samples share, if it has `independent` samples a log."""
     dimensions = np.maximum(freedom, 1)
     own = (lack_of_fit / dimensions - 1) / independent
     weights = freedom * fits
     pooled = float(own @ weights)
-    pooled = pooled / weights.sum() if pooled > 2.5 * np.sqrt(2 * weights @ independent**-2.0) else 0.0
-    return np.where(lack_of_fit > chi_square_limit(dimensions, 2.5) * (1 + pooled * independent), own, pooled)
+    pooled = pooled / weights.sum() if pooled > 2.5 * np.sqrt(2 * weights @ (1 / independent**2)) else 0.0
+    return np.where(lack_of_fit > _limits(dimensions, 2.5) * (1 + pooled * independent), own, pooled)
 
 
 def assess_noise(forward: Forward, data: Data, solution: Solution, residuals: Floats) -> Noise:
     """`residuals` are measured less computed on the stabilised scale, and 0 where there is no reading."""
     layout = solution.layout
-    counts, bias = data.present.astype(np.float64), residuals
-    correlation, inflation = np.zeros(len(forward.logs)), np.ones(residuals.shape)
-    if len(layout) < data.depth.size:
-        counts = np.add.reduceat(counts, layout.starts)
+    counts, bias = data.statistics(layout.starts, layout.stops)[0], residuals
+    correlation, inflation = np.zeros(len(forward.logs)), np.ones((1, 1))
+    independent, allowed = counts, np.ones((1, 1))
+    if not layout.pointwise:
         bias = np.add.reduceat(residuals, layout.starts) / np.maximum(counts, 1)
         squares = np.maximum(np.add.reduceat(residuals**2, layout.starts) - counts * bias**2, 0.0)
         neighbours = data.present[1:] & data.present[:-1]
@@ -85,18 +90,18 @@ def assess_noise(forward: Forward, data: Data, solution: Solution, residuals: Fl
         own = squares / np.maximum(counts - alike, 1)
         freedom = np.maximum(counts / alike - 1, 1)
         inflation = alike * np.where(own * freedom > variance * chi_square_limit(freedom, 3), own, variance)
+        # The part of a stated error that is not seen as noise from sample to sample may be the same throughout a layer.
+        noisy = np.minimum(1.3 * data.noise**2, 1.0)
+        allowed = noisy * np.minimum(inflation / np.maximum(counts, 1), 1.0) + 1 - noisy
+        independent = counts / inflation
 
-    lower, upper, values = forward.lower[layout.zones], forward.upper[layout.zones], solution.parameters
-    inside = (values > lower + 1e-9) & (values < upper - 1e-9)
+    values, zones = solution.parameters, layout.zones
+    inside = (values > by_zone(forward.lower + 1e-9, zones)) & (values < by_zone(forward.upper - 1e-9, zones))
     unknowns = inside[:, forward.free].sum(axis=1) - (forward.balance >= 0) * ~inside[:, forward.balance]
     logs = np.count_nonzero(counts, axis=1)
-    freedom = np.maximum(logs - unknowns, 0.0)
-    # The part of a stated error that is not seen as noise from sample to sample may be the same throughout a layer.
-    noisy = np.minimum(1.3 * data.noise**2, 1.0)
-    allowed = noisy * np.minimum(inflation / np.maximum(counts, 1), 1.0) + 1 - noisy
-    fits = np.einsum("lk->l", bias**2 / allowed) <= chi_square_limit(freedom, 4)
-    independent = counts / inflation
+    freedom = np.maximum(logs - unknowns, 0)
+    fits = np.einsum("lk,lk,lk->l", bias, bias, 1 / allowed) <= _limits(freedom, 4)
     lack_of_fit = np.einsum("lk,lk,lk->l", independent, bias, bias)
-    typical = np.maximum(np.einsum("lk->l", independent) / np.maximum(logs, 1), 0.01)
-    lasting = _lasting_variance(lack_of_fit, freedom, typical, fits)
-    return Noise(correlation, inflation + counts * lasting[:, None], bias, fits)
+    typical = np.maximum(independent.sum(axis=1) / np.maximum(logs, 1), 0.01)
+    lasting = np.multiply(counts, _lasting_variance(lack_of_fit, freedom, typical, fits)[:, None], order="F")
+    return Noise(correlation, np.add(lasting, inflation, out=lasting), bias, fits)

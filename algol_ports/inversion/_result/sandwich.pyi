@@ -1,18 +1,17 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from algol_ports.inversion._model.response import Response
 from tapes.common.arrays import Floats
 
-def invert_blocks(
-    jacobian: Floats,
-    weights: Floats,
-    inflation: Floats,
+def layer_covariances(
+    response: Response,
+    free: NDArray[np.intp],
     zones: NDArray[np.intp],
+    parameters: Floats,
+    counts: Floats,
+    inflation: Floats,
     prior: Floats,
-    span: Floats,
+    movable: Floats,
     stiffness: Floats,
-    information: Floats,
-    noise: Floats,
-    inverse: Floats,
-    covariance: Floats,
-) -> None: ...
+) -> Floats: ...

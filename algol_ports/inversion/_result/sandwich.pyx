@@ -1,91 +1,89 @@
-"""The covariance H⁻¹ M H⁻¹ of each layer's own unknowns. NumPy is slow on thousands of small matrices."""
+"""The covariance H⁻¹ M H⁻¹ of homogeneous layers that share no unknown. NumPy is slow on thousands of small matrices."""
 
 import numpy as np
 
-from libc.math cimport sqrt
+from algol_ports.inversion._model.lanes cimport (
+    LANES, Row, copy, cross, decompose, dots, fill, gather, rows_of, run_length, solve, take, weigh
+)
+from algol_ports.inversion._model.response cimport Response
 
 
-cdef inline void invert(Py_ssize_t n, Py_ssize_t width, const double* a, double* inverse, double* work) noexcept nogil:
-    """By Cholesky's factor, of the leading n rows and columns of a positive matrix."""
-    cdef Py_ssize_t i, j, k
-    cdef double total
-    for i in range(n):
-        for j in range(i + 1):
-            total = a[i * width + j]
-            for k in range(j):
-                total -= work[i * n + k] * work[j * n + k]
-            # The diagonal is kept inverted. Rounding must not make it negative.
-            work[i * n + j] = total * work[j * n + j] if j < i else 1 / sqrt(max(total, 1e-15 * a[i * width + i]))
-    for j in range(n):
-        for i in range(j + 1, n):
-            total = 0
-            for k in range(j, i):
-                total -= work[i * n + k] * work[k * n + j]
-            work[i * n + j] = total * work[i * n + i]
-    for i in range(n):
-        for j in range(i + 1):
-            total = 0
-            for k in range(i, n):
-                total += work[k * n + i] * work[k * n + j]
-            inverse[i * width + j] = inverse[j * width + i] = total
-
-
-cdef inline void sandwich(
-    Py_ssize_t n, Py_ssize_t width, const double* outer, const double* middle, double* product, double* work
+cdef inline void add_knowledge(
+    Py_ssize_t n, const double* prior, const double* movable, const double* stiffness, Row* information, Row* noise
 ) noexcept nogil:
+    """Cut the fixed unknowns loose, add what is known without the logs, and fill the upper triangle of M."""
     cdef Py_ssize_t i, j, k
-    cdef double total
+    cdef double term
     for i in range(n):
-        for j in range(n):
-            total = 0
-            for k in range(n):
-                total += outer[i * width + k] * middle[j * width + k]
-            work[j] = total
         for j in range(i + 1):
-            total = 0
-            for k in range(n):
-                total += work[k] * outer[j * width + k]
-            product[i * width + j] = product[j * width + i] = total
+            if not movable[i] * movable[j]:
+                fill(information[i * n + j], 0)
+                fill(noise[i * n + j], 0)
+            if j == i:
+                for k in range(LANES):
+                    term = prior[i] + 1e-13 * information[i * n + i][k]
+                    information[i * n + i][k] += term
+                    noise[i * n + i][k] += term * movable[i]
+            else:
+                copy(noise[j * n + i], noise[i * n + j])
+            if stiffness[i * n + j]:
+                for k in range(LANES):
+                    information[i * n + j][k] += stiffness[i * n + j]
 
 
-def invert_blocks(
-    const double[:, :, ::1] jacobian,
-    const double[:, ::1] weights,
-    const double[:, ::1] inflation,
+def layer_covariances(
+    Response response,
+    const Py_ssize_t[::1] free,
     const Py_ssize_t[::1] zones,
+    const double[:, :] parameters,
+    const double[:, :] counts,
+    const double[:, :] inflation,
     const double[:, ::1] prior,
-    const double[:, ::1] span,
+    const double[:, ::1] movable,
     const double[:, :, ::1] stiffness,
-    double[:, :, ::1] information,
-    double[:, :, ::1] noise,
-    double[:, :, ::1] inverse,
-    double[:, :, ::1] covariance,
 ):
-    """For each layer write H and M of all unknowns, and H⁻¹ and H⁻¹ M H⁻¹ of its own, which come first.
-
-    `prior`, `span` and `stiffness` have a row a zone, and cover the layer's own unknowns.
-    """
-    cdef Py_ssize_t layer, datum, zone, i, j, own = prior.shape[1], width = jacobian.shape[2]
-    cdef double[::1] work = np.empty(own * own)
-    cdef double plain, inflated, term
+    """By layer, the covariance of the parameters `free`. The last three arguments have a row a zone."""
+    cdef Py_ssize_t i, j, k, zone, count, first = 0, n = free.shape[0]
+    cdef Py_ssize_t logs = response.log_count, width = response.parameter_count
+    result = np.empty((n, n, zones.shape[0]))
+    cdef double[:, :, ::1] covariance = result
+    cdef double[:, ::1] store = np.empty((width + logs * (2 + 2 * n + width) + 3 * n * n + n, LANES))
+    cdef Row* room = rows_of(store)
+    cdef Row* p = take(&room, width)
+    cdef Row* work = take(&room, logs * width)
+    cdef Row* values = take(&room, logs)
+    cdef Row* weights = take(&room, logs)
+    cdef Row* slopes = take(&room, logs * n)
+    cdef Row* weighted = take(&room, logs * n)
+    cdef Row* information = take(&room, n * n)
+    cdef Row* noise = take(&room, n * n)
+    cdef Row* inverse = take(&room, n * n)
+    cdef Row* half = take(&room, n)
+    cdef Row own
     with nogil:
-        for layer in range(jacobian.shape[0]):
-            zone = zones[layer]
-            for i in range(width):
+        while first < zones.shape[0]:
+            zone, count = zones[first], run_length(zones, first)
+            gather(parameters, first, count, p)
+            response.linearise(zone, p, &free[0], n, values, slopes, work)
+            gather(counts, first, count, weights)
+            weigh(n, logs, slopes, weights, weighted)
+            cross(n, logs, weighted, slopes, information)
+            gather(inflation, first, count, weights)
+            weigh(n, logs, weighted, weights, weighted)
+            cross(n, logs, weighted, slopes, noise)
+            add_knowledge(n, &prior[zone, 0], &movable[zone, 0], &stiffness[zone, 0, 0], information, noise)
+            decompose(n, information, 1e-15)
+            for i in range(n):
+                for j in range(n):
+                    fill(inverse[i * n + j], i == j)
+                solve(n, information, inverse + i * n)
+                for j in range(n):
+                    dots(half[j], n, inverse + i * n, 1, noise + j * n, 1)
                 for j in range(i + 1):
-                    plain = inflated = 0
-                    for datum in range(jacobian.shape[1]):
-                        term = weights[layer, datum] * jacobian[layer, datum, i] * jacobian[layer, datum, j]
-                        plain += term
-                        inflated += term * inflation[layer, datum]
-                    if i == j < own:
-                        # The last term keeps a singular matrix invertible beside the steep slopes at zero porosity.
-                        term = prior[zone, i] + 1e-13 * plain
-                        plain += term
-                        inflated += term * (span[zone, i] > 0)
-                    if i < own:
-                        plain += stiffness[zone, i, j]
-                    information[layer, i, j] = information[layer, j, i] = plain
-                    noise[layer, i, j] = noise[layer, j, i] = inflated
-            invert(own, width, &information[layer, 0, 0], &inverse[layer, 0, 0], &work[0])
-            sandwich(own, width, &inverse[layer, 0, 0], &noise[layer, 0, 0], &covariance[layer, 0, 0], &work[0])
+                    dots(own, n, half, 1, inverse + j * n, 1)
+                    for k in range(count):
+                        covariance[i, j, first + k] = own[k]
+                    for k in range(count):
+                        covariance[j, i, first + k] = own[k]
+            first += count
+    return result.transpose(2, 0, 1)

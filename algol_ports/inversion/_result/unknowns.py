@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from algol_ports.inversion._model.forward import Forward, Indices
+from algol_ports.inversion._model.forward import Forward, Indices, by_zone
 from algol_ports.inversion._result.covariance import Part, legendre_to_power
 from algol_ports.inversion._solve.layout import Solution
 from tapes import InputError
@@ -18,14 +20,54 @@ from tapes.common.results import Columns, Tabular
 _LARGEST_MATRIX = 5000
 
 
-@dataclass(frozen=True, eq=False)
-class _Correlations:
+class _Scaled(NamedTuple):
     """Scaled to unit variances: each unknown's row of its layer's block, and its rows of F and of F Q."""
 
     places: Indices
     blocks: Floats
     factors: Floats
     weighted: Floats
+
+
+class _Listed(NamedTuple):
+    """A part of the covariance. By layer and term, which unknowns are `kept` in the list, and their errors."""
+
+    part: Part
+    own: NDArray[np.bool_]
+    kept: NDArray[np.bool_]
+    errors: Floats
+
+    def pick(self, table: NDArray[Any]) -> NDArray[Any]:
+        """The entries of the kept unknowns, from a table by layer, by term, or by both."""
+        table = np.broadcast_to(table, self.kept.shape)
+        return table.flatten() if self.kept.all() else table[self.kept]
+
+    def scaled(self, width: int) -> _Scaled:
+        part, own, kept, errors = self
+        rows, terms = np.nonzero(kept)
+        places = (np.cumsum(kept & own, axis=1) - 1) * own
+        blocks, scaled = np.zeros((rows.size, width)), (part.own / (errors[:, None] * errors[..., None]))[rows, terms]
+        for term in np.flatnonzero(own):
+            blocks[np.arange(rows.size), np.maximum(places[rows, term], 0)] += scaled[:, term] * kept[rows, term]
+        factors = part.factors / errors[..., None]
+        return _Scaled(places[kept], blocks, factors[kept], (factors @ part.middle)[kept])
+
+
+@dataclass(frozen=True, eq=False)
+class _Correlations:
+    """What the correlations are worked out from, when they are first asked for."""
+
+    listed: list[_Listed]
+    sequence: Indices | slice
+
+    def joined(self, columns: Sequence[NDArray[Any]]) -> NDArray[Any]:
+        """One column of the list, from those of the parts."""
+        return (np.concatenate(columns) if len(columns) > 1 else columns[0])[self.sequence]
+
+    @cached_property
+    def scaled(self) -> _Scaled:
+        width = max(own.part.columns.size for own in self.listed)
+        return _Scaled(*map(self.joined, zip(*(own.scaled(width) for own in self.listed), strict=True)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +110,7 @@ class Unknowns(Tabular):
         rows = np.arange(len(self))[slice(None) if chosen is None else chosen]
         if rows.size > _LARGEST_MATRIX:
             raise InputError(f"{rows.size:,} unknowns are too many for one matrix; choose some, such as `layer == 1`")
-        parts, layer, zone = self._correlations, self.layer[rows], self.zone[rows]
+        parts, layer, zone = self._correlations.scaled, self.layer[rows], self.zone[rows]
         own = parts.blocks[rows][:, parts.places[rows]] * (layer[:, None] == layer)
         matrix: Floats = own + parts.weighted[rows] @ parts.factors[rows].T * (zone[:, None] == zone)
         return np.clip(matrix, -1.0, 1.0)
@@ -76,7 +118,7 @@ class Unknowns(Tabular):
     @property
     def mean_correlation(self) -> float:
         """S, the root mean square of the correlations between different unknowns."""
-        parts, count = self._correlations, len(self)
+        parts, count = self._correlations.scaled, len(self)
         total = float(np.vdot(parts.blocks, parts.blocks))
         if parts.factors.size:
             first = np.arange(count) - parts.places
@@ -105,7 +147,7 @@ def _as_asked(part: Part, solution: Solution) -> tuple[Part, Floats]:
     """The part and the values of its unknowns, with a series in powers where the model asks for them."""
     layer, layout = int(part.layers[0]), solution.layout
     if layer not in solution.series:
-        return part, solution.parameters[part.layers][:, part.columns]
+        return part, solution.parameters[:, part.columns].T.take(part.layers, axis=1).T
     matrix = np.eye(part.columns.size)
     for column in np.flatnonzero(layout.powers[layer]):
         own = np.flatnonzero(part.columns == column)
@@ -116,39 +158,30 @@ def _as_asked(part: Part, solution: Solution) -> tuple[Part, Floats]:
 def list_unknowns(forward: Forward, solution: Solution, parts: list[Part], resolved: NDArray[np.bool_]) -> Unknowns:
     """`resolved` has a row a layer and a column a parameter."""
     layout, shared = solution.layout, forward.shared.size
-    width = max(part.columns.size for part in parts)
     first_of_zone = np.diff(layout.zones, prepend=-1) > 0
-    tables = []
+    listed, tables = [], []
     for part, values in (_as_asked(part, solution) for part in parts):
         errors = np.sqrt(np.maximum(np.einsum("luu->lu", part.matrices), 1e-300))
         own = np.arange(part.columns.size) < part.columns.size - shared
-        kept = (forward.upper > forward.lower)[:, part.columns][part.zones] & (own | first_of_zone[part.layers, None])
-        rows, terms = np.nonzero(kept)
-        places = (np.cumsum(kept & own, axis=1) - 1) * own
-        blocks, scaled = np.zeros((rows.size, width)), part.own / (errors[:, None] * errors[..., None])
-        if not shared and kept.all():
-            blocks[:, : own.size] = scaled.reshape(rows.size, -1)
-        else:
-            scaled = scaled[rows, terms]
-            for term in np.flatnonzero(own):
-                blocks[np.arange(rows.size), np.maximum(places[rows, term], 0)] += scaled[:, term] * kept[rows, term]
-        factors = part.factors / errors[..., None]
-        described = part.layers[rows], own[terms], part.columns[terms], part.orders[terms], values[kept], errors[kept]
-        tables.append((*described, places[kept], blocks, factors[kept], (factors @ part.middle)[kept]))
-    columns = [np.concatenate(column) for column in zip(*tables, strict=True)]
+        kept = by_zone((forward.upper > forward.lower)[:, part.columns], part.zones)
+        listed.append(entry := _Listed(part, own, kept & (own | first_of_zone[part.layers, None]), errors))
+        layer = part.layers[0]
+        kinds = (layout.degrees[layer] > 0) * (2 - layout.powers[layer])
+        columns = (
+            np.array(forward.names)[part.columns],
+            (part.layers[:, None] + 1) * own,
+            part.zones[:, None],
+            np.array(["step", "power", "legendre"] if kinds.any() else ["step"])[kinds[part.columns]],
+            part.orders,
+            values,
+            errors,
+            resolved[:, part.columns].T.take(part.layers, axis=1).T,
+        )
+        tables.append([entry.pick(column) for column in columns])
+    sequence: Indices | slice = slice(None)
     if len(parts) > 1 or shared:
-        sequence = np.lexsort((columns[0], ~columns[1]))
-        columns = [column[sequence] for column in columns]
-    layers, own, parameters, orders, values, errors, *correlations = columns
-    kinds = (layout.degrees[layers, parameters] > 0) * (2 - layout.powers[layers, parameters])
-    return Unknowns(
-        np.array(forward.names)[parameters],
-        (layers + 1) * own,
-        layout.zones[layers],
-        np.array(["step", "power", "legendre"])[kinds],
-        orders,
-        values,
-        errors,
-        resolved[layers, parameters],
-        _Correlations(*correlations),
-    )
+        layers, zones = (np.concatenate([table[column] for table in tables]) for column in (1, 2))
+        sequence = np.argsort(np.where(layers > 0, layers, len(layout) + 1 + zones), kind="stable")
+    correlations = _Correlations(listed, sequence)
+    name, layers, zones, basis, order, value, error, known = map(correlations.joined, zip(*tables, strict=True))
+    return Unknowns(name, layers, zones, basis, order, value, error, known, correlations)

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from algol_ports.inversion._model.data import Data
-from algol_ports.inversion._model.forward import POR, SW, SX0, VSH, Forward, Indices
+from algol_ports.inversion._model.forward import POR, SW, SX0, VSH, Forward, Indices, by_zone
 from algol_ports.inversion._solve.blocks import blocks_of, series_rows
 from algol_ports.inversion._solve.homogeneous import LayerMarquardt
 from algol_ports.inversion._solve.layout import Layout, Solution
@@ -45,7 +45,7 @@ def _descend(
     iterations: int,
     chained: bool = False,
 ) -> Steps:
-    steps = Steps(start.copy(), np.zeros(len(start)), np.ones(len(start), np.uint8), np.zeros(iterations + 1))
+    steps = Steps(start.copy("F"), np.zeros(len(start)), np.ones(len(start), np.uint8), np.zeros(iterations + 1))
     for zone in np.flatnonzero(np.bincount(zones)).tolist():
         rows = slice(None) if (own_zone := zones == zone).all() else np.flatnonzero(own_zone)
         lower, upper = (np.ascontiguousarray(ends[zone, forward.free]) for ends in (forward.lower, forward.upper))
@@ -53,8 +53,7 @@ def _descend(
             lower, upper, *forward.balance_constraints(zone), iterations, _DEPTH_TOLERANCE if chained else TOLERANCE
         )
         own = steps.parameters[rows], steps.costs[rows], steps.converged[rows]
-        own_means, own_counts = np.ascontiguousarray(means[rows]), np.ascontiguousarray(counts[rows])
-        solver.run(forward.kernel, forward.free, zone, own_means, own_counts, *own, steps.history, chained)
+        solver.run(forward.kernel, forward.free, zone, means[rows], counts[rows], *own, steps.history, chained)
         steps.parameters[rows], steps.costs[rows], steps.converged[rows] = own
     return steps
 
@@ -204,4 +203,4 @@ def fit_afresh(
 ) -> Solution:
     """The optimum on a layout, from a row of parameters for each zone: by default the model's own start."""
     start = forward.start if start is None else start
-    return fit(forward, data, Solution(layout, start[layout.zones]), progress=progress)
+    return fit(forward, data, Solution(layout, by_zone(start, layout.zones)), progress=progress)

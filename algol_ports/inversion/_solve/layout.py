@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field, fields, replace
+from typing import TypeVar
 
 import numpy as np
 from numpy.polynomial.legendre import legvander
@@ -13,10 +14,15 @@ from algol_ports.inversion._model.forward import Forward, Indices
 from tapes import InputError
 from tapes.common.arrays import Floats
 
+_Item = TypeVar("_Item", bound=np.generic)
+
 
 def chosen_bases(forward: Forward, layers: int) -> tuple[Indices, NDArray[np.bool_]]:
     """By layer and parameter, the degree that the model asks for, and whether it asks for powers."""
-    degrees = np.zeros((layers, len(forward.names)), dtype=np.intp)
+    shape = layers, len(forward.names)
+    if not forward.model.bases:
+        return np.broadcast_to(np.intp(0), shape), np.broadcast_to(False, shape)
+    degrees = np.zeros(shape, dtype=np.intp)
     powers = np.zeros(degrees.shape, dtype=bool)
     for basis in forward.model.bases:
         if max(basis.layers, default=0) > layers:
@@ -48,15 +54,28 @@ class Layout:
         """The layers that are not homogeneous."""
         return [int(layer) for layer in np.flatnonzero(self.degrees.any(axis=1))]
 
+    @property
+    def pointwise(self) -> bool:
+        """Whether each layer is a single depth."""
+        return bool(self.stops[-1] - self.starts[0] == len(self))
+
     def only(self, layer: int) -> Layout:
         return Layout(*(getattr(self, own.name)[layer : layer + 1] for own in fields(self)))
 
     def rows(self, layer: int) -> slice:
         return slice(self.starts[layer], self.stops[layer])
 
-    def spread(self, values: Floats) -> Floats:
-        """Each layer's values, repeated for each of its depths."""
-        return np.repeat(values, self.stops - self.starts, axis=0)
+    def spread(self, values: NDArray[_Item]) -> NDArray[_Item]:
+        """Each layer's values, repeated for each of its depths. If pointwise, that is the array itself."""
+        return values if self.pointwise else np.repeat(values.T, self.stops - self.starts, axis=-1).T
+
+    def means(self, values: Floats) -> Floats:
+        """Each layer's mean of the values that are not NaN. If pointwise, that is the array itself."""
+        if self.pointwise:
+            return values
+        known = np.isfinite(values)
+        counts = np.add.reduceat(known * 1.0, self.starts)
+        return np.add.reduceat(np.where(known, values, 0.0), self.starts) / np.where(counts > 0, counts, np.nan)
 
     def polynomials(self, layer: int, depth: Floats) -> Floats:
         """The layer's Legendre polynomials, a column each, at these depths."""

@@ -1,7 +1,7 @@
 """Marquardt's damped least squares, within bounds and linear inequalities.
 
 Each step solves the damped normal equations under the constraints, by the dual active-set method of Goldfarb and
-Idnani. A subclass supplies the problem through `evaluate`.
+Idnani. A subclass evaluates the problem, and keeps a `Descent` for each search.
 """
 
 import numpy as np
@@ -9,8 +9,6 @@ import numpy as np
 cimport cython
 from libc.math cimport INFINITY, isfinite, sqrt
 from libc.string cimport memcpy, memset
-
-cdef double SLACK = 1e-11
 
 
 cdef inline double dot(const double* a, const double* b, Py_ssize_t size) noexcept nogil:
@@ -32,13 +30,12 @@ cdef inline bint cholesky(
     cdef double total, typical = 1e-30
     for i in range(n):
         typical += hessian[i * n + i] * spans[i]
-    typical *= 1e-2 / n
+    typical *= typical_share(n)
     for i in range(n):
         for j in range(i):
             total = hessian[i * n + j] if scales[i] > 0 and scales[j] > 0 else 0
             factor[i * width + j] = (total - dot(factor + i * width, factor + j * width, j)) * factor[j * width + j]
         if scales[i] > 0:
-            # The second term keeps an unknown that the data hardly feel from leaping between its bounds.
             total = hessian[i * n + i] + typical * scales[i]
             total = hessian[i * n + i] + damping * total - dot(factor + i * width, factor + i * width, i)
         else:
@@ -67,30 +64,23 @@ cdef class Marquardt:
     def __init__(self, lower, upper, rows, limits, iterations, tolerance):
         self.lower, self.upper, self.rows, self.limits = lower, upper, rows, limits
         self.size, self.most_iterations, self.tolerance = len(lower), iterations, tolerance
-        self.history = np.zeros(iterations + 1)
         cdef Py_ssize_t i, size = self.size + 1
-        cdef double[:, :, ::1] hessians = np.zeros((2, self.size, self.size)), squares = np.zeros((4, size, size))
-        cdef double[:, ::1] vectors = np.zeros((9, size))
+        cdef double[:, :, ::1] squares = np.zeros((4, size, size))
+        cdef double[:, ::1] vectors = np.zeros((8, size))
         cdef double span
-        self.hessian, self.trial_hessian = hessians[0], hessians[1]
+        self.hessian = np.zeros((self.size, self.size))
         self.factor, self.normals, self.basis, self.triangle = squares[0], squares[1], squares[2], squares[3]
-        self.gradient, self.trial_gradient, self.trial, self.move = vectors[0], vectors[1], vectors[2], vectors[3]
-        self.direction, self.shares, self.multipliers = vectors[4], vectors[5], vectors[6]
-        self.spans, self.scales = vectors[7], vectors[8]
+        self.gradient, self.trial, self.move, self.direction = vectors[0], vectors[1], vectors[2], vectors[3]
+        self.shares, self.multipliers, self.spans, self.scales = vectors[4], vectors[5], vectors[6], vectors[7]
         for i in range(self.size):
             span = self.upper[i] - self.lower[i]
             self.spans[i] = span * span if isfinite(span) else 1
             self.scales[i] = 1 / self.spans[i] if self.spans[i] > 0 else 0
 
-    cdef double evaluate(self, const double* x, double* hessian, double* gradient) except? -1 nogil:
-        """The sum of squared residuals r at x. Writes J'J (its lower triangle at least) and J'r."""
-        with gil:
-            raise NotImplementedError
-
-    cdef double minimise(self, double* x) except? -1 nogil:
-        """Move x to the nearest minimum, and return the cost there."""
+    @cython.final
+    cdef void make_feasible(self, double* x) noexcept nogil:
+        """Move a start to the nearest point that keeps the constraints."""
         cdef Py_ssize_t i, n = self.size
-        cdef double cost, trial_cost, gain, share, damping = 1e-4, growth = 2
         for i in range(n):
             x[i] = self.trial[i] = min(max(x[i], self.lower[i]), self.upper[i])
         if self.worst_violation(&self.normals[0, 0]) > 0:
@@ -101,38 +91,22 @@ cdef class Marquardt:
             self.factorise(0)
             self.take_step(x)
             memcpy(x, &self.trial[0], n * sizeof(double))
-        cost = self.history[0] = self.evaluate(x, &self.hessian[0, 0], &self.gradient[0])
-        self.iterations, self.converged = 0, False
-        while self.iterations < self.most_iterations and isfinite(cost):
-            if damping > 1e12:
-                self.converged = True
-                break
-            if not self.factorise(damping):
-                damping *= 10
-                continue
-            self.take_step(x)
-            gain = 0
-            for i in range(n):
-                self.move[i] = self.trial[i] - x[i]
-                share = self.gradient[i] + dot(&self.hessian[i, 0], &self.move[0], i)
-                gain -= self.move[i] * (2 * share + self.hessian[i, i] * self.move[i])
-            if gain <= self.tolerance * (cost + 1e-6):
-                self.converged = True
-                break
-            trial_cost = self.evaluate(&self.trial[0], &self.trial_hessian[0, 0], &self.trial_gradient[0])
-            if trial_cost < cost:
-                share = 2 * (cost - trial_cost) / gain - 1
-                damping, growth = max(damping * max(0.1, 1 - share * share * share), 1e-12), 4
-                cost = trial_cost
-                memcpy(x, &self.trial[0], n * sizeof(double))
-                memcpy(&self.gradient[0], &self.trial_gradient[0], n * sizeof(double))
-                memcpy(&self.hessian[0, 0], &self.trial_hessian[0, 0], n * n * sizeof(double))
-                self.iterations += 1
-                self.history[self.iterations] = cost
-            else:
-                damping *= growth
-                growth *= 2
-        return cost
+
+    @cython.final
+    cdef void propose(self, Descent* descent, const double* x) noexcept nogil:
+        """From `hessian` and `gradient` at x, put the next point in `trial`, and note the gain that it promises."""
+        cdef Py_ssize_t i
+        cdef double share
+        descent.gain = 0
+        while not self.factorise(descent.damping):
+            descent.damping *= 10
+            if is_stuck(descent):
+                return
+        self.take_step(x)
+        for i in range(self.size):
+            self.move[i] = self.trial[i] - x[i]
+            share = self.gradient[i] + dot(&self.hessian[i, 0], &self.move[0], i)
+            descent.gain -= self.move[i] * (2 * share + self.hessian[i, i] * self.move[i])
 
     @cython.final
     cdef bint factorise(self, double damping) noexcept nogil:
@@ -162,7 +136,7 @@ cdef class Marquardt:
     cdef double worst_violation(self, double* normal) noexcept nogil:
         """How far `trial` oversteps its worst constraint, whose outward normal is written."""
         cdef Py_ssize_t i, n = self.size, bound = -1, row = -1
-        cdef double excess, worst = SLACK
+        cdef double excess, worst = slack()
         for i in range(n):
             excess = max(self.trial[i] - self.upper[i], self.lower[i] - self.trial[i])
             if excess > worst:
@@ -251,26 +225,37 @@ cdef class Marquardt:
             for i in range(leaving, self.held):
                 self.orthogonalise(i)
         for i in range(n):
-            if self.trial[i] < self.lower[i] + SLACK:
+            if self.trial[i] < self.lower[i] + slack():
                 self.trial[i] = self.lower[i]
-            elif self.trial[i] > self.upper[i] - SLACK:
+            elif self.trial[i] > self.upper[i] - slack():
                 self.trial[i] = self.upper[i]
 
 
 cdef class CallbackMarquardt(Marquardt):
     """Marquardt's method on a problem written in Python."""
 
-    cdef object normal_equations
-
-    cdef double evaluate(self, const double* x, double* hessian, double* gradient) except? -1 nogil:
-        cdef Py_ssize_t n = self.size
-        with gil:
-            cost, own_hessian, own_gradient = self.normal_equations(np.array(<double[:n]> <double*> x))
-            np.asarray(<double[:n, :n]> hessian)[:] = own_hessian
-            np.asarray(<double[:n]> gradient)[:] = own_gradient
-            return cost
+    cdef readonly Py_ssize_t iterations
+    cdef readonly bint converged
+    cdef readonly double[::1] history
 
     def run(self, normal_equations, double[::1] x):
         """Move x, in place, to the nearest minimum, and return the cost there."""
-        self.normal_equations = normal_equations
-        return self.minimise(&x[0])
+        cdef Descent descent
+        self.history, self.converged = np.zeros(self.most_iterations + 1), False
+        self.make_feasible(&x[0])
+        cost, hessian, gradient = normal_equations(np.array(x))
+        begin(&descent, cost)
+        self.history[0] = cost
+        np.asarray(self.hessian)[:], np.asarray(self.gradient)[: self.size] = hessian, gradient
+        while goes_on(&descent, self.most_iterations):
+            self.propose(&descent, &x[0])
+            if has_settled(&descent, self.tolerance):
+                self.converged = True
+                break
+            cost, hessian, gradient = normal_equations(np.array(self.trial[: self.size]))
+            if accepts(&descent, cost):
+                memcpy(&x[0], &self.trial[0], self.size * sizeof(double))
+                self.history[descent.iterations] = cost
+                np.asarray(self.hessian)[:], np.asarray(self.gradient)[: self.size] = hessian, gradient
+        self.iterations = descent.iterations
+        return descent.cost
