@@ -9,6 +9,8 @@ from algol_ports.inversion._model.data import read_log as read_log
 from algol_ports.inversion._model.derived import DERIVED as DERIVED
 from algol_ports.inversion._model.derived import derived as derived
 from algol_ports.inversion._model.forward import Forward as Forward
+from algol_ports.inversion._model.model import with_equations as with_equations
+from algol_ports.inversion._model.names import EQUATIONS as EQUATIONS
 from algol_ports.inversion._model.names import LOGS as LOGS
 from algol_ports.inversion._model.names import RESISTIVITIES as RESISTIVITIES
 from algol_ports.inversion._model.names import component_title as component_title

@@ -27,7 +27,7 @@ from algol_ports.inversion._estimate.rocks import Rocks
 from algol_ports.inversion._estimate.uncertainty import uncertainty_of
 from algol_ports.inversion._estimate.zoning import zone_constants
 from algol_ports.inversion._model.data import curve_option, gamma_is_in_api, neutron_choice
-from algol_ports.inversion._model.model import Model, Zone
+from algol_ports.inversion._model.model import Model, Zone, with_equations
 from algol_ports.inversion._model.names import (
     COUNT_SCALE,
     ESTIMATED,
@@ -145,6 +145,7 @@ def estimate_model(
     minerals: Sequence[str] | None = None,
     calibrate: tuple[ArrayLike, ArrayLike] | None = None,
     neutron_kind: str | None = None,
+    equations: Mapping[str, str] | None = None,
 ) -> Model:
     """Read a model off the well itself: its logs, minerals, end points and zones.
 
@@ -166,6 +167,8 @@ def estimate_model(
         Known total porosities, such as those of core plugs. Each porosity log is calibrated on them.
     neutron_kind : {"counts", "porosity"}, optional
         Overrules what the neutron's name, unit and behaviour suggest.
+    equations : mapping, optional
+        Other forms for the model's `resistivity`, `sonic` or `sp`, such as ``{"sonic": "raymer-hunt"}``.
 
     Returns
     -------
@@ -182,6 +185,7 @@ def estimate_model(
     check_well(well)
     check_type(values or {}, Mapping, "values", 'a mapping such as {"RW": 0.05}')
     check_type(curves or {}, Mapping, "curves", 'a mapping such as {"DEN": "RHOZ"}')
+    check_type(equations or {}, Mapping, "equations", 'a mapping such as {"sonic": "raymer-hunt"}')
     values, logs = dict(values or {}), None if logs is None else as_names(logs, "logs")
     curves = neutron_choice(well, curves or {}, neutron_kind)
     named = tuple(dict.fromkeys(as_names(minerals, "minerals"))) if minerals else ()
@@ -215,7 +219,7 @@ def estimate_model(
         if spoken := [own for own in possible if _speaks_of(values, own)]:
             rocks = replace(rocks, minerals=tuple(dict.fromkeys([*rocks.minerals, *spoken])), sections=None)
     rocks, scale = _scaled(rocks, values, by_depth)
-    model = _from_rocks(well, everything, rocks, scale, values, logs, curves)
+    model = with_equations(_from_rocks(well, everything, rocks, scale, values, logs, curves), equations or {})
     model = _with_beds(well, rocks, replace(model, findings=(finding, *model.findings)), values)
     return model if known is None else calibrated(well, model, known, values)
 

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from algol_ports.inversion._estimate.automatic import estimate_model
 from algol_ports.inversion._estimate.calibration import calibrated
 from algol_ports.inversion._model.data import neutron_choice
-from algol_ports.inversion._model.model import Model
+from algol_ports.inversion._model.model import Model, with_equations
 from algol_ports.inversion._model.names import COUNT_SCALE
 from algol_ports.inversion._model.presets import as_model
 from tapes import InputError, Well
@@ -53,8 +53,9 @@ def model_for(
     minerals: Sequence[str] | None = None,
     calibrate: tuple[ArrayLike, ArrayLike] | None = None,
     neutron_kind: str | None = None,
+    equations: Mapping[str, str] | None = None,
 ) -> Model:
-    """The model for a well. The arguments are those of `invert`."""
+    """The model for a well. The arguments are those of `invert` and `estimate_model`."""
     if model is None:
         return estimate_model(
             well,
@@ -64,9 +65,11 @@ def model_for(
             minerals=minerals,
             calibrate=calibrate,
             neutron_kind=neutron_kind,
+            equations=equations,
         )
     check_type(values or {}, Mapping, "values", 'a mapping such as {"RW": 0.05}')
     check_type(curves or {}, Mapping, "curves", 'a mapping such as {"DEN": "RHOZ"}')
     model = as_model(model).with_values(**values) if values else as_model(model)
     model = adjusted(model, logs, neutron_choice(well, curves or {}, neutron_kind), minerals)
+    model = with_equations(model, equations) if equations else model
     return model if calibrate is None else calibrated(well, model, known_porosity(calibrate), values or {})

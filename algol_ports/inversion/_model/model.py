@@ -12,6 +12,7 @@ from numbers import Integral, Real
 from algol_ports.inversion._model.names import (
     COUNT_SCALE,
     DEFAULTS,
+    EQUATIONS,
     LOGS,
     RESISTIVITY_EQUATIONS,
     SONIC_EQUATIONS,
@@ -45,6 +46,7 @@ _LIMITS = {
     "DECH": (0, 1.2),
     "NEUTA": (-30, 30),
 }
+_USUAL_CLAY_POROSITY = 0.33
 _POSITIVE = re.compile(r"DE.+|AT.+|R.+|B[MAN]|CP|PORCL|SWEXP|SWR|NEUTB")
 
 
@@ -335,3 +337,14 @@ class Model(Shown):
         lowest, highest = (sum(bounds[name][end] for name in ("POR", *self.volumes)) for end in (0, 1))
         if self.balance and not lowest - 1e-9 <= 1 <= highest + 1e-9:
             raise InputError(f"the bounds let the volumes add up to {lowest:g} to {highest:g}, never 1; widen them")
+
+
+def with_equations(model: Model, equations: Mapping[str, str]) -> Model:
+    """The model with other forms of its equations. PORCL, if it is lacking, is assumed to be PORNSH."""
+    for name in equations:
+        check_name(name, EQUATIONS, "equation")
+    resistivity, sonic, sp = (equations.get(name, getattr(model, name)) for name in EQUATIONS)
+    if sp == "saraband" and "SP" in model.logs and "PORCL" not in model.constants:
+        constants = {**model.constants, "PORCL": model.constants.get("PORNSH", _USUAL_CLAY_POROSITY)}
+        model = replace(model, constants=constants, origins={**model.origins, "PORCL": "assumed"})
+    return replace(model, resistivity=resistivity, sonic=sonic, sp=sp)

@@ -39,6 +39,7 @@ POROSITY_LOGS = ("PORN", "NEUT", "DEN", "AT")
 RESISTIVITY_EQUATIONS = ("indonesia", "simandoux", "archie")
 SONIC_EQUATIONS = ("wyllie", "raymer-hunt")
 SP_EQUATIONS = ("linear", "saraband")
+EQUATIONS = {"resistivity": RESISTIVITY_EQUATIONS, "sonic": SONIC_EQUATIONS, "sp": SP_EQUATIONS}
 TEXTURE = ("BM", "BA", "BN")
 # A count-rate neutron reads exp(NEUTA) * ((PORN + HOLE_HYDROGEN) / (PIVOT_POROSITY + HOLE_HYDROGEN)) ** -NEUTB. The
 # mud in the hole keeps the counts finite in rock without pores.

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from algol_ports.inversion import Basis, Model, format_model, parse_model, preset
-from algol_ports.inversion.internal import PRESETS, adjusted, model_for
+from algol_ports.inversion.internal import PRESETS, adjusted, model_for, with_equations
 from saik3_ui._shared.report import Report, untouched_outputs
 from tapes import InputError, Well
 from tapes.common.known_porosity import KnownPorosity
@@ -22,6 +22,7 @@ class ModelChoice:
 
     name: str | None = None
     values: Mapping[str, float] = field(default_factory=dict)
+    equations: Mapping[str, str] = field(default_factory=dict)
     logs: Sequence[str] | None = None
     curves: Mapping[str, str] = field(default_factory=dict)
     minerals: Sequence[str] | None = None
@@ -33,21 +34,24 @@ class ModelChoice:
         """The model file, if one is named."""
         return [] if self.name is None or self.name in PRESETS else [Path(self.name)]
 
-    def load(self) -> Model:
-        """The model that is named, or else the preset shaly-sand, with `values`."""
+    def _named(self) -> Model:
         if not self.files:
-            return preset(self.name or "shaly-sand").with_values(**self.values)
+            return preset(self.name or "shaly-sand")
         (path,) = self.files
         if not path.exists():
             raise InputError(f"{path} is neither a file nor a preset; the presets are {', '.join(PRESETS)}")
         with naming(path):
-            model = parse_model("\n".join(read_lines(read_bytes(path), None, [])))
-        return model.with_values(**self.values)
+            return parse_model("\n".join(read_lines(read_bytes(path), None, [])))
+
+    def load(self) -> Model:
+        """The model that is named, or else the preset shaly-sand, with `values` and `equations`."""
+        return with_equations(self._named().with_values(**self.values), self.equations)
 
     def resolve(self, estimate: Callable[..., Model]) -> Model:
         """The model that is named, or else the one that `estimate` reads off the logs, with all the changes."""
         if self.name is None:
             model = estimate(values=self.values, logs=self.logs, curves=self.curves, minerals=self.minerals)
+            model = with_equations(model, self.equations)
         else:
             model = adjusted(self.load(), self.logs, self.curves, self.minerals)
         return self._with_unknowns(model)
@@ -63,6 +67,7 @@ class ModelChoice:
             minerals=self.minerals,
             calibrate=known,
             neutron_kind=neutron_kind,
+            equations=self.equations,
         )
         return self._with_unknowns(model)
 

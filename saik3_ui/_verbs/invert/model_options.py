@@ -6,10 +6,12 @@ from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from dataclasses import replace
 
 from algol_ports.inversion import Basis
-from algol_ports.inversion.internal import LOGS, PRESETS
+from algol_ports.inversion.internal import EQUATIONS, LOGS, PRESETS
 from saik3_ui._shared.options import assignment, count, names, whole
 from saik3_ui._verbs.invert.model_input import ModelChoice
 from tapes import InputError
+
+_EQUATION_FORMS = ", ".join(f"{name}={'|'.join(forms)}" for name, forms in EQUATIONS.items())
 
 
 def _capitals(text: str) -> list[str]:
@@ -21,6 +23,13 @@ def _curve(text: str) -> tuple[str, str]:
     if not log or not curve:
         raise ArgumentTypeError(f"{text!r} is not of the form LOG=CURVE, such as DEN=RHOZ")
     return log.upper(), curve
+
+
+def _equation(text: str) -> tuple[str, str]:
+    name, _, form = (part.strip() for part in text.lower().partition("="))
+    if form not in EQUATIONS.get(name, ()):
+        raise ArgumentTypeError(f"{text!r} is none of {_EQUATION_FORMS}")
+    return name, form
 
 
 def _unknown(text: str) -> tuple[str, str]:
@@ -47,6 +56,14 @@ def add_model_options(parser: ArgumentParser, default: str) -> None:
         default=[],
         metavar="NAME=V",
         help="set a constant, such as RW=0.05, or fix a parameter, such as SW=1 (repeatable)",
+    )
+    add(
+        "--equation",
+        type=_equation,
+        action="append",
+        default=[],
+        metavar="NAME=FORM",
+        help=f"another form of a response equation: {_EQUATION_FORMS} (repeatable)",
     )
 
 
@@ -88,7 +105,7 @@ def model_choice_of(args: Namespace) -> ModelChoice:
     for name, value in args.set:
         if values.setdefault(name.upper(), value) != value:
             raise InputError(f"--set gives {name.upper()} two values; give one")
-    return ModelChoice(name=args.model, values=values)
+    return ModelChoice(name=args.model, values=values, equations=dict(args.equation))
 
 
 def adjusted_choice_of(args: Namespace) -> ModelChoice:

@@ -194,3 +194,12 @@ def test_an_old_well_is_calibrated_on_a_table(command, save, tmp_path):
     assert summary["means"]["PORT"] == pytest.approx(made.truth["PORT"].values.mean(), abs=0.015)
     assert summary["constants"]["NEUTB"]["value"] == pytest.approx(0.7, abs=0.1)
     assert "KNOWN POROSITIES CALIBRATE NEUT: NEUTA=" in (tmp_path / "out" / "listing.txt").read_text()
+
+
+@pytest.mark.parametrize("model", ["--model shaly-sand", "--logs SP,DEN,AT,RD"])
+def test_equations_can_be_chosen(run, tmp_path, model):
+    forms = "--equation resistivity=archie --equation sonic=raymer-hunt --equation SP=saraband"
+    run(f"invert made/result.las {model} {forms} --out other")
+    used = parse_model((tmp_path / "other/model.toml").read_text())
+    assert (used.resistivity, used.sonic, used.sp) == ("archie", "raymer-hunt", "saraband")
+    assert "sonic=wyllie|raymer-hunt" in run("invert made/result.las --equation sonic=archie --out bad", 2).err
