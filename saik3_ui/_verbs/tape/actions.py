@@ -6,6 +6,7 @@ import sys
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from saik3_ui._shared.attendant import hand_over
 from saik3_ui._shared.report import output_file
 from saik3_ui._verbs.tape.listing import Inspection, learned_table, merging_table, ranking_table
 from saik3_ui._verbs.tape.settings import Selection, TapeSource, Voice
@@ -164,6 +165,7 @@ def learn(
     else:
         voice.tell(learned_table(learned, reading))
     _deliver(learned.toml, out, [tape, transcript, start], voice)
+    hand_over(learned)
     _warn_of(learned.warnings, voice)
     is_damaged = reading.damaged.size > reading.with_cause(*SOUND).size
     options = f"--code {out or 'TABLE'} --orientation {learned.orientation}{' --salvage' * is_damaged}"

@@ -6,6 +6,7 @@ import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from pathlib import Path
 
+from saik3_ui._shared.attendant import hand_over
 from saik3_ui._shared.terminal import show, tell, warn
 
 
@@ -47,6 +48,7 @@ def scan(args: Namespace) -> None:
     tape = read_scans(args.images, tracks=args.tracks, backwards=args.backwards, overlaps=not args.no_overlap)
     tape = tape.corrected(dict(args.hole))
     checks = save_scan(tape, args.out, check, args.images)
+    hand_over(tape)
     show(scan_listing(tape))
     for warning in tape.warnings:
         warn(warning)
