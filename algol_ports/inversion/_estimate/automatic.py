@@ -94,6 +94,27 @@ def _with_beds(well: Well, rocks: Rocks, model: Model, values: Mapping[str, floa
     return replace(with_odd_beds(well, model, beds), findings=(*model.findings, *findings_of(well, beds)))
 
 
+def _with_scale_sought(model: Model, scale: Scale | None) -> Model:
+    """The model in which a count-rate neutron's estimated constants are unknowns of each zone, if other logs tie them.
+
+    Resistivity does so only in water of a known RW. In pay it would draw the porosity down.
+    """
+    if scale is None or "NEUT" not in model.logs:
+        return model
+    pay = any("SW" in zone.bounds for zone in model.zones)
+    tied = {"DEN", "AT"} & model.logs.keys() or (scale.watered and "RD" in model.logs and not pay)
+    sought = [name for name in COUNT_SCALE if model.origins[name] == ESTIMATED]
+    if not sought:
+        return model
+    finding = (
+        f"Starting from it, the fit seeks {' and '.join(sought)} in each zone together with the layers."
+        if tied
+        else "That scale is kept in all zones, since no density, sonic or wet rock of a known RW ties it further."
+    )
+    findings = [f"{own} {finding}" if own == scale.finding else own for own in model.findings]
+    return replace(model, unknown=dict.fromkeys(sought if tied else (), "zone"), findings=tuple(findings))
+
+
 def _from_rocks(
     well: Well,
     everything: Rocks,
@@ -221,7 +242,7 @@ def estimate_model(
     rocks, scale = _scaled(rocks, values, by_depth)
     model = with_equations(_from_rocks(well, everything, rocks, scale, values, logs, curves), equations or {})
     model = _with_beds(well, rocks, replace(model, findings=(finding, *model.findings)), values)
-    return model if known is None else calibrated(well, model, known, values)
+    return _with_scale_sought(model, scale) if known is None else calibrated(well, model, known, values)
 
 
 def _speaks_of(values: dict[str, float], mineral: str) -> bool:

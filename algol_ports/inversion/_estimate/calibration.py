@@ -86,7 +86,8 @@ def _rescaled(model: Model, counts: Floats, porosities: Floats) -> Model:
         "NEUTA": scatter / abs(slope) / np.sqrt(min(x.size, 30)),
         "NEUTB": _LEVEL_SCATTER / np.sqrt(centred @ centred + stiffness) / slope**2,
     }
-    return _changed(model, change, errors)
+    unknown = {name: scope for name, scope in model.unknown.items() if name not in scale}
+    return replace(_changed(model, change, errors), unknown=unknown)
 
 
 def calibrated(well: Well, model: Model, known: KnownPorosity, given: Mapping[str, float]) -> Model:

@@ -31,11 +31,12 @@ _WATER_CORRELATION, _WATER_QUANTILE = 0.3, 0.75
 
 @dataclass(frozen=True)
 class Scale:
-    """NEUTA and NEUTB, their standard errors, and what they rest on."""
+    """NEUTA and NEUTB, their standard errors, and what they rest on. It is `watered` if a known RW and wet rock tie it."""
 
     constants: dict[str, float]
     errors: dict[str, float]
     finding: str
+    watered: bool = False
 
 
 def level(porosity: Floats | float) -> Floats:
@@ -136,4 +137,5 @@ def find_scale(rocks: Rocks, constants: Mapping[str, float], rw_is_known: bool, 
         {"NEUTA": float(tightest - pivot * (tightest - wettest)), "NEUTB": float(slope)},
         {"NEUTA": float(slope * spreads[0]), "NEUTB": float(slope * spreads[1] / span)},
         f"The neutron is a count rate. Its scale rests on {'; '.join(ties)}.",
+        watered=bool(at.size and rw_is_known and wet),
     )

@@ -290,6 +290,7 @@ class Model(Shown):
             bounds={**self.bounds, **fixed},
             zones=tuple(zones),
             tie_sx0="SWEXP" in values or (self.tie_sx0 and "SX0" not in values),
+            unknown={name: scope for name, scope in self.unknown.items() if name not in values.keys() & COUNT_SCALE},
             origins={**self.origins, **dict.fromkeys(constants, "given")},
             uncertainty={name: error for name, error in self.uncertainty.items() if name not in values},
         )

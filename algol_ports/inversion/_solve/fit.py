@@ -17,6 +17,7 @@ from algol_ports.inversion._solve.blocks import blocks_of, series_rows
 from algol_ports.inversion._solve.homogeneous import LayerMarquardt
 from algol_ports.inversion._solve.layout import Layout, Solution
 from algol_ports.inversion._solve.optimisers import ITERATIONS, TOLERANCE, Optimum, Progress, marquardt
+from algol_ports.inversion._solve.prior import prior_weights
 from tapes.common.arrays import Floats
 
 # POR, SX0, SW and VSH of a water-bearing shale and of a porous pay sand.
@@ -180,17 +181,27 @@ def fit(
 ) -> Solution:
     """The nearest optimum on the start's layout. With no iterations, the start moved within its bounds."""
     best = fit_layers(forward, data, start, iterations, progress)
-    if not forward.shared.size or not iterations:
+    if not forward.shared.size:
         return best
-    first_history = best.history
+    usual = forward.start[:, forward.shared].ravel()
+    weights = np.tile(prior_weights(forward, data)[forward.shared], len(forward.constants))
+
+    def with_prior(solution: Solution) -> Solution:
+        departures = zone_values(forward, solution)[:, forward.shared].ravel() - usual
+        return replace(solution, cost=solution.cost + float(weights @ departures**2))
+
+    best, first_history = with_prior(best), best.history
+    if not iterations:
+        return best
 
     def normal_equations(x: Floats) -> tuple[float, Floats, Floats]:
         nonlocal best
         parameters = best.parameters.copy()
         parameters[:, forward.shared] = x.reshape(-1, forward.shared.size)[best.layout.zones]
-        trial = fit_layers(forward, data, replace(best, parameters=parameters), iterations, progress)
+        trial = with_prior(fit_layers(forward, data, replace(best, parameters=parameters), iterations, progress))
         best = trial if trial.cost < best.cost else best
-        return trial.cost, *_reduced_equations(forward, data, trial)
+        hessian, gradient = _reduced_equations(forward, data, trial)
+        return trial.cost, hessian + np.diag(weights), gradient + weights * (x - usual)
 
     ends = (ends[:, forward.shared].ravel() for ends in (zone_values(forward, best), forward.lower, forward.upper))
     found = marquardt(normal_equations, *ends, tolerance=1e-8)

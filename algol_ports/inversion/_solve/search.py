@@ -15,6 +15,7 @@ from algol_ports.inversion._model.settings import SETTINGS
 from algol_ports.inversion._solve.fit import fit
 from algol_ports.inversion._solve.layout import Layout, Solution, lay_out
 from algol_ports.inversion._solve.optimisers import Optimum, Progress, Watch, anneal, genetic
+from algol_ports.inversion._solve.prior import prior_weights
 from algol_ports.inversion._solve.start import has_thicknesses, start_rows
 from tapes import InputError
 from tapes.common.arrays import Floats
@@ -80,7 +81,15 @@ class Search:
         self.lower, self.upper, self.start = np.array(ranges, dtype=np.float64).T
         self.edges = np.append(layout.starts, data.depth.size)
         self.statistics = data.statistics(layout.starts, layout.stops)
-        self.costs = self.series_costs if layout.varying else self.step_costs
+        self.misfits = self.series_costs if layout.varying else self.step_costs
+        weights = prior_weights(forward, data)
+        self.pulls = np.array([weights[column] for _, column, _ in genes] + [0.0] * self.boundaries)
+        usual = [forward.start[-1 - owner, column] if owner < 0 else 0.0 for owner, column, _ in genes]
+        self.usual = np.array(usual + [0.0] * self.boundaries)
+
+    def costs(self, vectors: Floats) -> Floats:
+        misfits = self.misfits(vectors)
+        return misfits + (vectors - self.usual) ** 2 @ self.pulls if self.pulls.any() else misfits
 
     def _decode(self, vectors: Floats) -> tuple[Floats, Indices]:
         """By vector: the coefficients by layer, order and parameter; and the rows at which layers begin and end."""
