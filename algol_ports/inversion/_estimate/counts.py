@@ -31,7 +31,7 @@ _WATER_CORRELATION, _WATER_QUANTILE = 0.3, 0.75
 
 @dataclass(frozen=True)
 class Scale:
-    """NEUTA and NEUTB, their standard errors, and what they rest on. It is `watered` if a known RW and wet rock tie it."""
+    """NEUTA and NEUTB, their standard errors, and their basis. It is `watered` if wet rock of a known RW ties it."""
 
     constants: dict[str, float]
     errors: dict[str, float]

@@ -7,9 +7,10 @@ from numpy.typing import NDArray
 
 from algol_ports.inversion._model.data import curve_of, remembered, usable_readings
 from algol_ports.inversion._model.names import LOGS
+from algol_ports.inversion._model.splicing import whole_curve
 from tapes import Curve, InputError, Well
 from tapes.common.arrays import Floats
-from tapes.common.roles import Role, find_curve, role_of, standardise
+from tapes.common.roles import Role, role_of, standardise
 
 WASHOUT_INCHES = 2.0
 _GAUGE_METRES = 30.0
@@ -18,7 +19,7 @@ _GAUGE_METRES = 30.0
 def _any_curve(well: Well, role: Role, log: str = "") -> Curve | None:
     """The best curve for a role, or the first of several equals: any of them shows a hazard."""
     try:
-        return curve_of(well, log) if log else remembered(well, (role, None), lambda: find_curve(well, role))
+        return curve_of(well, log) if log else remembered(well, (role, None), lambda: whole_curve(well, role))
     except InputError:
         curves = (curve for curve in well.curves if role_of(curve) is role and np.isfinite(curve.values).any())
         return standardise(next(curves), role)

@@ -12,10 +12,16 @@ import numpy as np
 
 from algol_ports.inversion._estimate.rocks import Mask, Rocks, median, running_mean
 from algol_ports.inversion._model.names import component_title
+from tapes.common.advice import option
 from tapes.common.arrays import Floats, runs
 
 _BED_METRES, _SECTION_METRES, _SECOND_MINERAL = 10.0, 20.0, 0.15
-_PE_SIGN = "a PE of {:.1f}"
+_PE_SIGN, _GAMMA_SIGN = "a PE of {:.1f}", "a gamma ray of {:.0f} API"
+_HEAVIER_THAN_QUARTZ = 2.665
+
+
+def _minerals_option() -> str:
+    return option("--minerals LM", 'minerals=["LM"]')
 
 
 def _signs(rocks: Rocks, gamma_in_api: bool) -> tuple[dict[str, tuple[Floats, Floats]], Floats]:
@@ -33,7 +39,7 @@ def _signs(rocks: Rocks, gamma_in_api: bool) -> tuple[dict[str, tuple[Floats, Fl
         ),
     }
     if gamma_in_api:
-        signs["a gamma ray of {:.0f} API"] = (gamma, np.clip(np.log(21 / np.maximum(gamma, 1)) / 0.33, -3, 2))
+        signs[_GAMMA_SIGN] = (gamma, np.clip(np.log(21 / np.maximum(gamma, 1)) / 0.33, -3, 2))
     # Barite in the mud raises PE, in shale too.
     in_shale = median(photoelectric, rocks.shaliest & (rocks.shale_shares > 0.5))
     if median(photoelectric, rocks.clean) < 6 and not in_shale > 4.2:
@@ -46,6 +52,10 @@ def _signs(rocks: Rocks, gamma_in_api: bool) -> tuple[dict[str, tuple[Floats, Fl
     between = [median(log, rocks.most_radioactive) for log in (neutron, density)]
     if between[0] < 0.08 and between[1] > 2.64:
         signs["tight beds of {:.2f} g/cm3 in place of shale"] = (0 * rocks.index + between[1], 0 * rocks.index + 2)
+        if gamma_in_api:
+            # The gamma ray then comes from uranium. It speaks for sand only where the grains are as light as quartz.
+            points = signs[_GAMMA_SIGN][1]
+            signs[_GAMMA_SIGN] = (gamma, np.where(grain > _HEAVIER_THAN_QUARTZ, np.maximum(points, 0), points))
     return signs, grain
 
 
@@ -87,6 +97,8 @@ def with_minerals(rocks: Rocks, gamma_in_api: bool) -> tuple[Rocks, str]:
     )
     if reasons and np.isnan(grain).all() and _PE_SIGN not in signs:
         finding += " No log measures its grains, so that is a guess."
+    elif main == "SD" and _PE_SIGN not in signs and median(grain, votes[main]) > 2.695:
+        finding += f" Its grains would suit a radioactive carbonate too; if it is one, give {_minerals_option()}."
     # A second mineral needs plain signs, from logs that measure the grains.
     plain = votes[other] & (np.abs(points - 0.5) > 1) & (np.isfinite(grain) | np.isfinite(rocks.logs["PE"]))
     share = votes[other].sum() / max(judged.sum(), 1)

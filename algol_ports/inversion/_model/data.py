@@ -12,12 +12,13 @@ from numpy.typing import NDArray
 
 from algol_ports.inversion._model.forward import Forward, Indices
 from algol_ports.inversion._model.names import LOGS
+from algol_ports.inversion._model.splicing import whole_curve
 from tapes import Curve, InputError, Well
 from tapes.common.advice import option
 from tapes.common.arrays import Floats
 from tapes.common.names import check_name
 from tapes.common.neutron import KINDS, find_neutron
-from tapes.common.roles import POROSITY_UNIT, Role, find_curve
+from tapes.common.roles import POROSITY_UNIT
 from tapes.common.units import unit_of
 
 # No rock gives a reading outside these, noise included.
@@ -130,9 +131,7 @@ def curve_option(log: str) -> str:
 def curve_of(well: Well, log: str, mnemonic: str | None = None) -> Curve | None:
     """The well's curve for a log, in the standard unit."""
     role = LOGS[log].role
-    if role is Role.NEUTRON:
-        return remembered(well, (role, mnemonic), lambda: find_neutron(well, mnemonic))
-    return remembered(well, (role, mnemonic), lambda: find_curve(well, role, mnemonic, option=curve_option(log)))
+    return remembered(well, (role, mnemonic), lambda: whole_curve(well, role, mnemonic, curve_option(log)))
 
 
 def _neutron(well: Well, log: str, mnemonic: str | None) -> Curve | None:

@@ -19,7 +19,7 @@ from algol_ports.inversion._model.forward import Forward, Indices
 from algol_ports.inversion._result.sandwich import layer_covariances
 from algol_ports.inversion._solve.blocks import Block, blocks_of
 from algol_ports.inversion._solve.layout import Solution
-from algol_ports.inversion._solve.prior import prior_weights
+from algol_ports.inversion._solve.prior import prior_errors, prior_weights
 from tapes.common.arrays import Floats
 
 
@@ -86,8 +86,9 @@ def covariance_parts(forward: Forward, data: Data, solution: Solution, inflation
     if not shared and not solution.series:
         return [_of_homogeneous_layers(forward, data, solution, inflation)]
     prior, movable = (table[:, forward.shared, None] for table in _weak_knowledge(forward))
-    reduced_noise = prior * movable * np.eye(shared)
-    reduced = (prior + prior_weights(forward, data)[forward.shared, None]) * np.eye(shared)
+    # The value that pulls a shared unknown passes its own error on.
+    pull, error = (own[forward.shared, None] for own in (prior_weights(forward, data), prior_errors(forward)))
+    reduced, reduced_noise = (prior + pull) * np.eye(shared), (prior + (pull * error) ** 2) * movable * np.eye(shared)
     pieces = []
     for block in blocks_of(forward, data, solution):
         own, zones = block.own, solution.layout.zones[block.layers]

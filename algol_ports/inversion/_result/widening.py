@@ -13,7 +13,7 @@ import numpy as np
 from algol_ports.inversion._model.data import Data
 from algol_ports.inversion._model.derived import shale_porosity
 from algol_ports.inversion._model.forward import POR, VSH, Forward
-from algol_ports.inversion._model.names import COUNT_SCALE, RESISTIVITIES
+from algol_ports.inversion._model.names import RESISTIVITIES
 from algol_ports.inversion._result.noise import Noise
 from algol_ports.inversion._solve.layout import Solution
 from tapes.common.arrays import Floats
@@ -70,9 +70,7 @@ def _nudged(constants: dict[str, float], name: str, error: float) -> dict[str, f
 def widening(forward: Forward, data: Data, solution: Solution, residuals: Floats, noise: Noise) -> Widening | None:
     """None if no constant is uncertain and the residuals are mere noise."""
     model, layout = forward.model, solution.layout
-    # A count-rate scale that is sought stays near the model's, and so keeps its uncertainty.
-    sought = model.unknown.keys() - COUNT_SCALE
-    uncertain = {name: error for name, error in model.uncertainty.items() if error and name not in sought}
+    uncertain = {name: error for name, error in model.uncertainty.items() if error and name not in model.unknown}
     if not uncertain and not noise.correlation.any():
         return None
     rows, logs, slopes = forward.evaluate(solution.parameters, layout.zones, True, True)
@@ -87,7 +85,6 @@ def widening(forward: Forward, data: Data, solution: Solution, residuals: Floats
     for number, (name, error) in enumerate(uncertain.items()):
         if name in forward.names:
             effect = np.einsum("lpk,lk->lp", following, slopes[..., forward.names.index(name)] * error)
-            effect[:, forward.names.index(name)] = error
         else:
             zones = layout.zones + number * len(forward.constants)
             moved, responses, _ = nudged.evaluate(rows, zones, False, True)

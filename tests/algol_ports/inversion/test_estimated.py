@@ -7,7 +7,7 @@ import pytest
 
 from algol_ports.inversion import Zone, estimate_model, format_model, invert, parse_model, preset, synthesize
 from algol_ports.inversion._model.presets import beds
-from tapes import Curve, InputError, MethodError, read_well
+from tapes import Curve, InputError, MethodError, Well, read_well
 from tapes._files.table.reader import read_table
 
 SHALE, WET, SILT, PAY = (8, 0, 1, 1), (8, 0.25, 1, 0), (6, 0.15, 1, 0.4), (8, 0.28, 0.25, 0.03)
@@ -154,3 +154,38 @@ def test_troll_sandstones_come_out_clean_and_porous(wells, number):
     assert np.nanmedian(result["VSH"].values[lithology == 30000]) < 0.2
     assert np.nanmedian(result["VSH"].values[lithology == 65000]) > 0.5
     assert 0.25 < np.nanmedian(result["POR"].values[lithology == 30000]) < 0.36
+
+
+@pytest.mark.parametrize(("grain", "neutron", "mineral"), [(2.71, 0.0, "LM"), (2.65, -0.04, "SD")])
+def test_radioactive_rock_between_tight_beds_is_named_by_its_grains(grain, neutron, mineral):
+    porosity, gamma = (np.tile(np.repeat(own, [80, 20]), 4) for own in ([0.2, 0.01], [55.0, 80.0]))
+    logs = ("GR", gamma, "API"), ("RHOB", grain - porosity * (grain - 1), "g/cm3"), ("NPHI", porosity + neutron, "v/v")
+    well = Well(np.arange(400) * 0.15, [Curve(*own) for own in logs])
+    assert estimate_model(well).minerals == (mineral,)
+
+
+def in_two_runs(well, name, unit, gain=1.0, overlap=0):
+    """The log's last third is a second run, with another gain."""
+    rows, values, end = np.arange(len(well)), well[name].values, 2 * len(well) // 3
+    runs = (name, rows < end, 1), (f"{name}_2", rows >= end - overlap, gain)
+    curves = [Curve(own, np.where(logged, factor * values, np.nan), unit) for own, logged, factor in runs]
+    return replace(well, curves=[*(own for own in well.curves if own.mnemonic != name), *curves])
+
+
+@pytest.mark.parametrize(
+    ("name", "unit", "gain", "overlap"), [("DEN", "g/cm3", 1, 0), ("PORN", "v/v", 1, 30), ("GR", "cps", 1.3, 90)]
+)
+def test_logging_runs_are_joined(name, unit, gain, overlap):
+    well = made_of(SHALE, PAY, SILT, WET, SHALE, WET).well
+    result = invert(in_two_runs(well, name, unit, gain, overlap))
+    assert result.well[name].values == pytest.approx(well[name].values)
+    assert [own for own in result.warnings if f"{name}_2" in own] == [
+        f"{name} is continued by the logging run {name}_2" + ", scaled to it where they overlap" * (gain != 1)
+    ]
+
+
+def test_a_run_without_a_common_scale_is_left_out_and_named():
+    well = in_two_runs(made_of(SHALE, PAY, SILT, WET, SHALE, WET).well, "GR", "cps", 7)
+    result = invert(well)
+    assert np.array_equal(result.well["GR"].values, well["GR"].values, equal_nan=True)
+    assert any("other depths were logged as GR_2" in own for own in result.warnings)

@@ -103,3 +103,36 @@ def test_bad_calibrations_and_dead_neutrons_are_refused():
         estimate_model(replace(well, curves=[well["GR"], Curve("NEUT", 0 * well.depth + 900, "cps")]))
     with pytest.raises(InputError, match="scope of NEUTA"):
         synthesize(replace(old_model(), unknown={"NEUTA": "layer"}))
+
+
+@pytest.mark.parametrize(
+    ("logs", "rock", "values", "sought"),
+    [
+        (["DEN"], ROCK, {}, ["NEUTA", "NEUTB"]),
+        (["AT"], ROCK, {"NEUTB": 0.7}, ["NEUTA"]),
+        (["RD"], ROCK, {"RW": 0.08}, ["NEUTA", "NEUTB"]),
+        (["RD"], ROCK, {}, []),
+        (["RD"], (*ROCK, RICH), {"RW": 0.08}, []),
+        ([], ROCK, {}, []),
+    ],
+)
+def test_an_estimated_scale_is_sought_where_other_logs_tie_it(logs, rock, values, sought):
+    result = invert(made_of(*rock, model=old_model(*logs)).well, values=values, minerals=["SD"])
+    assert result.unknowns.parameter[result.unknowns.layer == 0].tolist() == sought
+    for name in sought:
+        value, deviation = result.layers[name][0], result.layers[f"{name}_SD"][0]
+        assert abs(value - SCALE[name]) < min(2 * deviation, 0.15)
+        assert deviation < 1.5 * result.model.uncertainty[name]
+    assert not result.model.with_values(**SCALE).unknown
+
+
+@pytest.mark.parametrize("optimiser", ["marquardt", "genetic-marquardt"])
+def test_the_uncertainty_says_how_far_a_scale_may_move(optimiser):
+    made = made_of(*ROCK[:4], model=old_model("DEN"))
+    start = replace(old_model("DEN").with_values(NEUTA=7.0, SX0=1, SW=1), unknown={"NEUTA": "zone"})
+    loose, middle, tight = (
+        invert(made.well, replace(start, uncertainty={"NEUTA": own}), tops=made.tops, optimiser=optimiser).layers
+        for own in (10, 0.01, 1e-4)
+    )
+    assert (loose["NEUTA"][0], tight["NEUTA"][0]) == pytest.approx((7.2, 7.0), abs=0.01)
+    assert 7.02 < middle["NEUTA"][0] < 7.18
