@@ -27,6 +27,7 @@ CASES = {
     "block, 10 layers": "block short/result.las --layers 10",
     "block, 500 layers": "block long/result.las --layers 500",
     "match logs, 500 beds": "match logs long/result.las --move DEN --to GR,PORN --degree 0",
+    "match logs, three of them": "match logs long/result.las --move DEN,PORN,AT --to GR",
     "invert, 10 layers": "invert short/result.las --model short/model.toml --tops short/layers.csv",
     "invert, 500 layers": "invert long/result.las --model long/model.toml --tops long/layers.csv",
     "synth, 500 beds sampled densely": "synth --beds 500 --step 0.0125",

@@ -1,10 +1,11 @@
 """Local depth shifts on real wells: warped, as recorded, and repeat passes; beside the choice of one polynomial.
 
 SAIK3_TEST_DATA gives wells of Alaska, the Netherlands and Norway. SAIK3_FORCE_WELLS names a folder with the LAS files
-of FORCE 2020, and SAIK3_PASSES one with the passes of well 616 of iGeophysix/gamma.
+of FORCE 2020, and SAIK3_PASSES one with the passes of well 616 of iGeophysix/gamma. Every third FORCE well helped
+to choose the rules, and is left out.
 """
 
-from itertools import combinations
+from itertools import combinations, product
 from time import process_time
 from timeit import repeat
 
@@ -17,11 +18,13 @@ from algol_ports.depth_matching._curves import Curves
 from algol_ports.depth_matching._cycle import Cycle
 from algol_ports.depth_matching._findings import shift_of
 from algol_ports.depth_matching._shape import shape_of
+from algol_ports.depth_matching._signal import features
 from benchmarks.harness import figure, named_folder, wells_folder
 from tapes import Curve, MethodError, Well, read_well
-from tests.algol_ports.depth_matching.truth import logged, wandering, warped
+from tests.algol_ports.depth_matching.truth import correlation_lag, logged, wandering, warped
 
 DEPTHS = 6000  # the deepest of each well
+DRAWS = 5
 OTHERS = (
     *("wells/walakpa-1.las", "wells/volve-19a-logs.csv", "tops/l07-01.las", "tops/l07-04.las", "tops/l07-05.las"),
     *("porosity/capelle-01.las", "porosity/eos-31-5-7.csv", "porosity/volve-f-12.las"),
@@ -36,7 +39,7 @@ def case(path):
     moved = ["RHOB", "NPHI", next(name for name in ("RDEP", "RT", "ILD", "DT") if name in well)]
     well = logged(well, ["GR", *moved])
     well = well.between(well.depth[-DEPTHS:][0], None)
-    return Well(well.depth, [well[name] for name in ("GR", *moved)], depth_unit=well.depth_unit), moved
+    return Well(well.depth, [well[name] for name in ("GR", *moved)], depth_unit=well.depth_unit, name=path.stem), moved
 
 
 def local(well, moved):
@@ -64,24 +67,46 @@ def trial(method, well, truths):
     return rows
 
 
-def warps(title, paths, *, with_peer):
-    ours, theirs, still = [], [], []
-    for seed, (well, moved) in enumerate(map(case, paths)):
-        truths = {name: wandering(well, [seed, place]) for place, name in enumerate(moved)}
+def truths_of(well, moved, *seed):
+    return {name: wandering(well, [*seed, place]) for place, name in enumerate(moved)}
+
+
+def summary(name, rows):
+    worse = np.mean(rows[:, 0] > rows[:, 1])
+    figure(f"  {name}, ft", rows[:, 0].mean(), note=f"made worse {worse:.3f}, within 2 s.e. {rows[:, 2].mean():.2f}")
+
+
+def as_recorded(cases):
+    """The recorded depths count as the truth. Where the logs move most, plain cross-correlation is asked too."""
+    still = np.array([trial(local, well, dict.fromkeys(moved, np.zeros(1))) for well, moved in cases])[..., 0]
+    figure("  unwarped: mean shift, ft", still.mean(), at_most=0.5, note=f"median {np.median(still):.2f}")
+    well, moved = cases[still.mean(axis=1).argmax()]
+    beds = {name: features(values) for name, values in Curves(well, [*moved, "GR"], moved).values.items()}
+    lags = [well.step * well.metres_per_unit / 0.3048 * correlation_lag(beds[name], beds["GR"], 20) for name in moved]
+    note = f"cross-correlation with gamma peaks at {np.round(lags, 1)}"
+    figure(f"  unwarped: the most in one well, {well.name}, ft", still.mean(axis=1).max(), note=note)
+
+
+def warps(title, paths):
+    """The peer, and each log moved alone, meet the first draw only."""
+    cases, ours, theirs, alone = [case(path) for path in paths], [], [], []
+    for draw, (seed, (well, moved)) in product(range(DRAWS), enumerate(cases)):
+        truths = truths_of(well, moved, 100 + draw, seed)
         off = warped(well, **truths)
         ours += trial(local, off, truths)
-        theirs += trial(polynomial, off, truths) if with_peer else []
-        still += trial(local, well, dict.fromkeys(moved, np.zeros(1)))
-    ours, theirs, still = map(np.array, (ours, theirs, still))
-    print(f"{title}: {len(paths)} wells, {len(ours)} curves")
+        if draw == 0:
+            theirs += trial(polynomial, off, truths)
+            alone += [row for name in moved for row in trial(local, off, {name: truths[name]})]
+    ours, theirs, alone = map(np.array, (ours, theirs, alone))
+    worse = (ours[:, 0] > ours[:, 1]).reshape(DRAWS, -1)
+    print(f"{title}: {len(paths)} wells, {DRAWS} draws, {len(ours)} curves")
     figure("  mean error, ft", ours[:, 0].mean(), at_most=1.25, note=f"doing nothing {ours[:, 1].mean():.2f}")
-    figure("  share of the curves made worse", np.mean(ours[:, 0] > ours[:, 1]), at_most=1 / 12)
+    figure("  share of the curves made worse", worse.mean(), at_most=1 / 12, note=f"by draw {worse.sum(axis=1)}")
     figure("  share of the depths within 2 s.e.", ours[:, 2].mean(), at_least=0.85)
-    figure("  unwarped: mean shift, ft", still[:, 0].mean(), at_most=0.5, note=f"median {np.median(still[:, 0]):.2f}")
-    if with_peer:
-        worse = np.mean(theirs[:, 0] > theirs[:, 1])
-        figure("  one polynomial: ft", theirs[:, 0].mean(), note=f"worse {worse:.2f}, within {theirs[:, 2].mean():.2f}")
-        figure("  our time over the polynomial's", ours[:, 3].sum() / theirs[:, 3].sum(), at_most=2)
+    as_recorded(cases)
+    summary("each log moved alone", alone)
+    summary("one polynomial", theirs)
+    figure("  our time over the polynomial's", ours[: len(theirs), 3].sum() / theirs[:, 3].sum(), at_most=2)
 
 
 def passes(folder):
@@ -130,8 +155,7 @@ if __name__ == "__main__":
     if folder := named_folder("SAIK3_PASSES"):
         passes(folder)
     if folder := wells_folder():
-        warps("Other regions", [folder.parent / name for name in OTHERS], with_peer=True)
+        warps("Other regions, which helped to choose the rules", [folder.parent / name for name in OTHERS])
     if folder := named_folder("SAIK3_FORCE_WELLS"):
         paths = sorted(folder.glob("*.las"))
-        warps("FORCE 2020, on which the rules were chosen", paths[::3], with_peer=False)
-        warps("FORCE 2020, others", paths[1::3], with_peer=False)
+        warps("FORCE 2020, kept for checking", [path for path in paths if path not in paths[::3]])

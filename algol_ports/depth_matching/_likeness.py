@@ -24,6 +24,7 @@ _QUIET = 0.04  # variance, in that of usual beds, below which a log shows nothin
 _WEIGHT = 0.54  # nats for a correlation as large as the variance that chance gives it
 _REDUNDANCY = 0.4  # k pairs of logs say as much as k to the power of 1 less this
 _BLIND, _UNSIGNED, _LOUDNESS = 0.15, 0.08, 0.29
+_FAINT = 0.07  # the gain, in nats a row, at which the scores count half
 
 
 def bands(smooth: Floats) -> Floats:
@@ -98,6 +99,15 @@ class Likeness:
             true = 0.8 * usual**3 / (usual**2 + 0.03)
             scores -= weight * np.log(1 - true.astype(np.float32)[:, None] * r)
         return _centred(scores)
+
+
+def trusted(scores: Floats, chances: Floats) -> Floats:
+    """The scores, faded out where the rows around gain little at the lags that `chances` makes likely.
+
+    The scores assume that the logs share their beds. Where they do not, a lively path would follow the noise.
+    """
+    gain = np.maximum(_around(np.einsum("nl,nl->n", chances, scores)), 0.0)
+    return np.asarray(scores * (gain**2 / (gain**2 + _FAINT**2))[:, None])
 
 
 def _centred(scores: Floats) -> Floats:

@@ -15,7 +15,7 @@ from numpy.polynomial.legendre import legvander
 from algol_ports.depth_matching import _regress
 from algol_ports.depth_matching._basis import Polynomials
 from algol_ports.depth_matching._climb import Space
-from algol_ports.depth_matching._likeness import Likeness, middles
+from algol_ports.depth_matching._likeness import Likeness, middles, trusted
 from algol_ports.depth_matching._problem import LagTable
 from algol_ports.depth_matching._search import STIFFNESSES, path_through, through_points
 from algol_ports.depth_matching._shape import HIGHEST_CHOSEN_DEGREE
@@ -162,14 +162,16 @@ class Tracker:
     def follow(self, offset: Floats, lookout: float = 0.0) -> Track:
         """With a `lookout`, a better offset is sought up to that size."""
         offset, likeness, paths = self._first_look(offset, lookout)
-        scores = likeness.informed(paths.walk().chances)
+        chances = paths.walk().chances
+        scores = trusted(likeness.informed(chances), chances)
         paths = Paths(scores, self._gaits)
         if lookout:
             line, scores, paths = self._levelled(scores, paths)
             offset = composed(offset, self._at_samples(line))
         walk = paths.walk()
-        shift = composed(offset, self._at_samples(walk.mean))
-        return Track(offset, shift, self._at_samples(walk.variance), walk, scores, paths.nats)
+        shift = composed(offset, self._at_samples(walk.sure))
+        variance = self._at_samples(walk.variance + (walk.mean - walk.sure) ** 2)
+        return Track(offset, shift, variance, walk, scores, paths.nats)
 
     def _at_samples(self, values: Floats) -> Floats:
         return np.interp(self._places, self._rows, values)

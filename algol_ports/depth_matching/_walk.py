@@ -74,6 +74,12 @@ class Walk:
         """Lags are whole numbers, which alone leaves a variance of a twelfth."""
         return np.asarray(np.maximum(self.chances @ self._lags**2 - self.mean**2, 1 / 12))
 
+    @property
+    def sure(self) -> Floats:
+        """The mean, drawn towards lag 0 by half where it lies one standard error from there."""
+        mean = self.mean
+        return np.asarray(mean**3 / (mean**2 + self.variance))
+
 
 class Paths:
     """All paths through `scores`, which has a row a depth and a column a lag, in nats, with lag 0 in the middle.

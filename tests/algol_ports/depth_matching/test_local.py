@@ -65,6 +65,15 @@ def test_logs_on_depth_stay_there():
     assert match.warnings == ()
 
 
+def test_a_lively_shift_does_not_follow_unrelated_beds():
+    """The log wanders above, where it is like gamma. Below, it is on depth and has beds of its own."""
+    values = np.append(WELL["RT"].values[:2000], np.exp(1.5 + beds(91, 400)))
+    well = warped(with_curves(WELL, RT=values), RT=TRUTHS["RT"] * (np.arange(DEPTH.size) < 1900))
+    match = match_logs(well, "RT", "GR")
+    assert misses(match, "RT", TRUTHS["RT"])[:1800].mean() < 1.5
+    assert misses(match, "RT")[2100:].mean() < 1.2
+
+
 def test_a_log_unlike_the_fixed_one_is_chained_through_another():
     well = warped(with_curves(WELL, PORES=beds([0, 2], DEPTH.size)), PORES=TRUTHS["RT"], NPHI=TRUTHS["NPHI"])
     with pytest.raises(MethodError, match="share too little"):
@@ -96,9 +105,9 @@ def test_the_search_widens_unless_a_limit_is_given(truth):
 
 
 def test_without_a_fixed_log_the_shifts_add_up_to_zero():
-    truths = {"RHOB": TRUTHS["RHOB"], "NPHI": -TRUTHS["RHOB"]}
+    truths = {"RT": TRUTHS["RHOB"], "NPHI": -TRUTHS["RHOB"]}
     match = match_logs(warped(WELL, **truths), list(truths))
-    assert misses(match, "RHOB", truths["RHOB"]).mean() < 1.2
+    assert misses(match, "RT", truths["RT"]).mean() < 0.8
     assert np.abs(sum(shift.at(DEPTH) for shift in match.shifts.values())).max() < 1e-9
 
 
