@@ -1,6 +1,7 @@
 """Lithological columns from learned rocks, on the LAS files of FORCE 2020 in the folder SAIK3_FORCE_WELLS.
 
-Each well is given the rocks of the others, or of the other regions. Every labelled depth counts, whatever logs it has.
+Each well is given the rocks of the others, or of the other regions. The constants were chosen with a region left out,
+and with every fifth well left out.
 """
 
 from dataclasses import replace
@@ -14,7 +15,10 @@ from tapes import read_well
 LABEL = "FORCE_2020_LITHOFACIES_LITHOLOGY"
 CURVES = ("GR", "RHOB", "NPHI", "DTC", "RDEP")
 REGIONS = {"15": 0, "16": 0, "17": 0, "25": 1, "26": 1, "30": 2, "31": 2, "32": 2}  # by quadrant; the rest is the north
-WIDESPREAD = 1 / 3  # the share of the wells in which a rock occurs
+ROCKS = {
+    **{65000: "shale", 30000: "sandstone", 65030: "sandy shale", 70000: "limestone", 80000: "marl", 99000: "tuff"},
+    **{70032: "chalk", 90000: "coal", 74000: "dolomite", 86000: "anhydrite", 88000: "halite", 93000: "basement"},
+}
 
 
 def loaded(path):
@@ -23,13 +27,29 @@ def loaded(path):
 
 
 def guesses(well, rocks):
-    """At each labelled depth: the truth, the column of the learned rocks, and that of their means as points."""
+    """At each labelled depth: whether it has all logs, the truth, and the rock by each of three rules.
+
+    These are the learned rocks, their means as points, and the commonest rock.
+    """
     table, known = rocks.to_pandas(), np.isfinite(well[LABEL].values)
     table["DTC"] *= 0.3048  # The table has us/m, and points must be in the well's us/ft.
     points = {row.ROCK: {name: getattr(row, name) for name in CURVES if name in well} for row in table.itertuples()}
     columns = block_well(well, rocks=rocks), block_well(well, rocks=points, prior=rocks.shares)
     found = [np.array(own.rocks, float)[np.searchsorted(own.tops, well.depth[known], "right") - 1] for own in columns]
-    return [well[LABEL].values[known], *found, np.full(known.sum(), float(rocks.names[0]))]
+    complete = np.isfinite([curve.values for curve in well.curves]).all(axis=0)
+    return [complete[known], well[LABEL].values[known], *found, np.full(known.sum(), float(rocks.names[0]))]
+
+
+def scores(title, truth, columns, targets):
+    right, kinds = 100 * (columns == truth), np.unique(truth)
+    recalls = np.array([right[:, truth == kind].mean(axis=1) for kind in kinds])
+    print(f"{title}: {truth.size:,} depths")
+    for name, (ours, points, commonest), target in (
+        ("depths right", right.mean(axis=1), targets[0]),
+        (f"mean recall of the {kinds.size} rocks", recalls.mean(axis=0), targets[1]),
+    ):
+        figure(f"  {name}, %", ours, at_least=target, note=f"points {points:.1f}, commonest rock {commonest:.1f}")
+    print("  recall:", ", ".join(f"{ROCKS[kind]} {own:.0f}" for kind, own in zip(kinds, recalls[:, 0], strict=True)))
 
 
 def trial(title, wells, group_of, targets):
@@ -37,23 +57,12 @@ def trial(title, wells, group_of, targets):
     for group in dict.fromkeys(map(group_of, wells)):
         rocks = learn_rocks([well for well in wells if group_of(well) != group], LABEL, CURVES)
         found += [guesses(well, rocks) for well in wells if group_of(well) == group]
-    truth, *columns = np.hstack(found)
-    right, kinds = 100 * (np.array(columns) == truth), np.unique(truth)
-    recalls = np.array([right[:, truth == kind].mean(axis=1) for kind in kinds])
-    common = [np.mean([kind in own[0] for own in found]) >= WIDESPREAD for kind in kinds]
-    print(f"{title}: {len(wells)} wells, {truth.size:,} depths")
-    for name, (ours, points, commonest), target in (
-        ("depths right", right.mean(axis=1), targets[0]),
-        (f"mean recall of all {kinds.size} rocks", recalls.mean(axis=0), targets[1]),
-        (f"mean recall of the {sum(common)} in a third of the wells", recalls[common].mean(axis=0), None),
-    ):
-        figure(f"  {name}, %", ours, at_least=target, note=f"points {points:.1f}, commonest rock {commonest:.1f}")
-    print("  recall:", ", ".join(f"{kind:.0f} {recall:.0f}" for kind, recall in zip(kinds, recalls[:, 0], strict=True)))
+    found = np.hstack(found)
+    for which, own in (("all labelled depths", found), ("those with all five logs", found[:, found[0] == 1])):
+        scores(f"{title} of {len(wells)} wells, {which}", own[1], own[2:], targets)
 
 
 if __name__ == "__main__" and (folder := named_folder("SAIK3_FORCE_WELLS")):
     force = [loaded(path) for path in sorted(folder.glob("*.las"))]
     trial("A region left out", force, lambda well: REGIONS.get(well.name[:2], 3), (None, None))
-    fifths = {well.name: place % 5 for place, well in enumerate(sorted(force, key=lambda well: f"{well.name}.las"))}
-    trial("Every fifth well left out", force, lambda well: fifths[well.name], (68, 38))
     trial("A well left out", force, lambda well: well.name, (68, 38))

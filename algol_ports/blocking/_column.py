@@ -27,7 +27,7 @@ _RESOLUTION = 0.3
 # A rock's frequency counts at each depth, to this power. At 1 the most depths are right, but rare rocks are seldom
 # named; at 0 every rock is as likely, and the commonest is often missed. The power rises towards 1 as logs are
 # missing, since there is then less ground for naming a rare rock.
-_FREQUENCY = 0.7
+_FREQUENCY = 0.55
 _PENALTY = 2.0  # nats a boundary
 _FORBIDDEN = 1e6
 _FAR = 3.0  # spreads a log, from which a depth is unlike a rock

@@ -33,9 +33,9 @@ _FEWEST = 10  # labelled depths from which a rock is learned
 _MOST_DEPTHS = 5000  # of one rock; more add nothing
 _THIN = 5.0  # metres of a rock, below which it is poorly known
 # Every rock's variance gains this share of that of all rocks, since the next well will differ from the labelled ones.
-_WIDER = 0.02
-# A rock that was seen over less than about this many metres of depth shows no trend with depth.
-_TREND_SPAN = 150.0
+_WIDER = 0.04
+# A trend is halved where a rock's depths have this standard deviation in metres: part of it is not compaction.
+_TREND_SPAN = 300.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,12 +78,16 @@ def _labelled(well: Well, label: str, logs: Sequence[Log]) -> _Labelled:
     return _Labelled(values, depth, codes, (well.step or 1.0) * well.metres_per_unit, percentiles(values, logs))
 
 
-def _cloud(values: Floats, depth: Floats, centre: Floats, variance: Floats) -> tuple[Floats, ...]:
+def _cloud(values: Floats, depth: Floats, wells: Indices, centre: Floats, variance: Floats) -> tuple[Floats, ...]:
     """One rock's means, trends, scatter, top and base, by reweighted least squares under Student's law.
 
-    `centre` and `variance` are those of all rocks. They count as two depths, and so stand in for a log that is missing.
+    `wells` has each depth's well. A well counts by the root of its thickness of the rock, since its depths share one
+    tool and one setting. `centre` and `variance` are those of all rocks. They count as two depths, and so stand in for
+    a log that is missing.
     """
-    values, depth = values[:: 1 + len(depth) // _MOST_DEPTHS], depth[:: 1 + len(depth) // _MOST_DEPTHS]
+    say, count = np.cumsum(np.bincount(wells)[wells] ** -0.5), min(len(depth), _MOST_DEPTHS)
+    drawn = np.searchsorted(say, (np.arange(count) + 0.5) * say[-1] / count)
+    values, depth = values[drawn], depth[drawn]
     top, base = depth.min(), depth.max()
     present, groups = np.isfinite(values), list(patterns(values))
     known, below = np.where(present, values - centre, 0.0), (depth - (top + base) / 2)[:, None]
@@ -115,14 +119,29 @@ def _clouds(wells: Sequence[_Labelled], normalisers: Sequence[Normaliser], membe
     """`members` are each rock's rows among those of all the wells."""
     values = np.vstack([own.apply(well.values) for well, own in zip(wells, normalisers, strict=True)])
     depth = np.concatenate([well.depth for well in wells])
+    owners = np.repeat(np.arange(len(wells)), [well.depth.size for well in wells])
     used = values[np.concatenate(members)]
     used = np.clip(used, *np.nanpercentile(used, (0.1, 99.9), axis=0))
     centre, variance = np.nanmean(used, axis=0), np.nanvar(used, axis=0)
-    each = [_cloud(values[rows], depth[rows], centre, variance) for rows in members]
+    each = [_cloud(values[rows], depth[rows], owners[rows], centre, variance) for rows in members]
     return Clouds(*map(np.array, zip(*each, strict=True)))
 
 
-def _census(wells: Sequence[_Labelled], label: str, warnings: list[str]) -> tuple[list[str], list[Indices], Floats]:
+def _members(codes: Floats, kinds: Floats, given: Mapping[float, str], warnings: list[str]) -> dict[str, Indices]:
+    """Each rock's rows. Codes whose names differ in case alone are one rock, since a table cannot tell them apart."""
+    if unused := [name_of(name) or name_of(code) for code, name in given.items() if code not in kinds.tolist()]:
+        warnings.append(f"no labelled depth with logs has the rock {listed(unused)}")
+    spellings: dict[str, str] = {}
+    groups: dict[str, list[float]] = {}
+    for kind in kinds.tolist():
+        if name := name_of(given.get(kind, kind)):
+            groups.setdefault(spellings.setdefault(name.casefold(), name), []).append(kind)
+    return {name: np.flatnonzero(np.isin(codes, own)) for name, own in groups.items()}
+
+
+def _census(
+    wells: Sequence[_Labelled], label: str, given: Mapping[float, str], warnings: list[str]
+) -> tuple[list[str], list[Indices], Floats]:
     """The rocks that can be learned, the commonest first: their names, their rows and their thicknesses."""
     codes = np.concatenate([well.codes for well in wells])
     steps = np.concatenate([np.full(well.codes.size, well.step) for well in wells])
@@ -132,7 +151,7 @@ def _census(wells: Sequence[_Labelled], label: str, warnings: list[str]) -> tupl
             f"{label} has {kinds.size:,} different values, so it is no curve of rock codes; "
             f"name one that has {MOST_ROCKS} or fewer with {option('--label')}"
         )
-    members = {name_of(kind): np.flatnonzero(codes == kind) for kind in kinds}
+    members = _members(codes, kinds, given, warnings)
     if rare := [name for name, rows in members.items() if rows.size < _FEWEST]:
         warnings.append(f"rock {listed(rare)} has fewer than {_FEWEST} labelled depths with logs, and is left out")
     lengths = {name: float(steps[rows].sum()) for name, rows in members.items() if name not in rare}
@@ -163,7 +182,7 @@ def _with_label(wells: Well | Iterable[Well], label: str) -> list[Well]:
 
 def _telling(wells: Sequence[Well], label: str, logs: list[Log], warnings: list[str]) -> list[Log]:
     """The logs that vary where there are labels, with their usual ranges."""
-    read, kept = [_labelled(well, label, logs) for well in wells], []
+    read, kept = [_labelled(well, label, logs) for well in wells if logs], []
     for place, log in enumerate(logs):
         each = [own.values[np.isfinite(own.codes), place] for own in read]
         values = np.concatenate(each)
@@ -175,8 +194,6 @@ def _telling(wells: Sequence[Well], label: str, logs: list[Log], warnings: list[
             warnings.append(f"{log.name} is learned without well {listed(lacking)}, which has none at its labels")
         ranges = [own.ranges[place] for own in read if np.isfinite(own.ranges[place, 0])]
         kept.append(replace(log, usual=tuple(np.median(ranges, axis=0).tolist())) if ranges else log)
-    if not kept:
-        raise MethodError(f"no log varies where {label} has a value; choose others with {option('--curves')}")
     return kept
 
 
@@ -186,6 +203,7 @@ def learn_rocks(
     curves: Sequence[str] | None = None,
     *,
     logarithmic: Mapping[str, bool] | None = None,
+    names: Mapping[float, str] | None = None,
 ) -> Rocks:
     """Learn what each rock looks like on the logs, from wells whose lithology is known.
 
@@ -206,11 +224,13 @@ def learn_rocks(
         The logs to learn from. By default gamma, density, neutron, sonic and deep resistivity.
     logarithmic : dict, optional
         For some curves, whether to take logarithms. By default resistivities do.
+    names : dict, optional
+        The name of the rock for some codes. Codes of one name are one rock, and a code named "" counts as not known.
 
     Returns
     -------
     Rocks
-        For ``block_well(well, rocks=...)``. A rock's name is its code.
+        For ``block_well(well, rocks=...)``. A rock that has no name is called by its code.
 
     Examples
     --------
@@ -225,17 +245,20 @@ def learn_rocks(
     """
     given, warnings = _with_label(wells, label), list[str]()
     check_type(logarithmic, (Mapping, type(None)), "logarithmic", "a dict of True or False for each curve")
+    check_type(names, (Mapping, type(None)), "names", "a dict of a rock's name for each code")
     logs = _logs(given, label, None if curves is None else as_names(curves, "curves"), logarithmic or {})
-    logs = _telling(given, label, logs, warnings)
-    logs += [replace(log, contrast=True) for log in logs if has_contrast(log)]
+    if not (logs := _telling(given, label, logs, warnings)):
+        raise MethodError(f"no log varies where {label} has a value; choose others with {option('--curves')}")
+    # Logs whose step is too coarse have no contrasts.
+    logs += _telling(given, label, [replace(log, contrast=True) for log in logs if has_contrast(log)], [])
     read = [_labelled(well, label, logs) for well in given]
-    names, members, lengths = _census(read, label, warnings)
+    found, members, lengths = _census(read, label, names or {}, warnings)
     shares = lengths / lengths.sum()
 
     full = [Normaliser.between(well.ranges, logs) for well in read]
     uncalibrated = [not is_calibrated(log) for log in logs]
     first = _clouds(read, [own.only(uncalibrated) for own in full], members)
     suited = [own.suited(well.values, well.depth, logs, first, shares) for well, own in zip(read, full, strict=True)]
-    rocks = Rocks(tuple(names), shares, tuple(warnings), tuple(logs), _clouds(read, suited, members))
+    rocks = Rocks(tuple(found), shares, tuple(warnings), tuple(logs), _clouds(read, suited, members))
     rocks_table(rocks)  # Refuses now what could not be stored later.
     return rocks

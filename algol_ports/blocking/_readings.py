@@ -19,7 +19,7 @@ from tapes.common.units import unit_of
 FREEDOM = 5.0
 # Nats a depth by which a log must fit the rocks better to be treated otherwise than its kind usually is.
 _CLEARLY = 1.0
-_AROUND = 4.5  # metres above and below, over which a contrast is taken
+_AROUND = 1.5  # metres above and below, over which a contrast is taken
 _AT_ONCE = 2000  # depths, so that their tables stay in the cache
 _FEWEST = 30  # values from which percentiles are taken
 
@@ -58,12 +58,12 @@ def curve_for(well: Well, log: Log) -> Curve | None:
 
 
 def has_contrast(log: Log) -> bool:
-    """Cemented streaks and coals stand out from their neighbours on density and sonic, whatever the compaction."""
-    return _role(log) in (Role.DENSITY, Role.SONIC)
+    """Cemented streaks and coals stand out from their neighbours on these logs, whatever the compaction."""
+    return _role(log) in (Role.DENSITY, Role.SONIC, Role.RESISTIVITY)
 
 
 def values_of(curve: Curve, log: Log, depth: Floats) -> Floats:
-    """The curve on the log's scale. `depth` is in metres."""
+    """The curve on the log's scale. `depth` is in metres. A value without neighbours has no contrast."""
     values = Scaled(curve, log.logarithmic).values
     present = np.abs(values) < 1e30
     values = np.where(present, values, np.nan)
@@ -72,7 +72,8 @@ def values_of(curve: Curve, log: Log, depth: Floats) -> Floats:
     reach = _AROUND + 1e-6  # so that rounding does not decide about a sample at the very end
     first, last = np.searchsorted(depth, depth - reach), np.searchsorted(depth, depth + reach)
     sums, counts = (np.append(0.0, np.cumsum(own)) for own in (np.nan_to_num(values), present))
-    return np.asarray(values - (sums[last] - sums[first]) / np.maximum(counts[last] - counts[first], 1))
+    count = counts[last] - counts[first]
+    return np.asarray(values - (sums[last] - sums[first]) / np.where(count > 1, count, np.nan))
 
 
 def percentiles(values: Floats, logs: Sequence[Log]) -> Floats:

@@ -34,7 +34,7 @@ from saik3_ui._verbs.block.work import perform
 from tapes import InputError
 
 _PASSED_ON = (
-    *("curves", "rocks", "learn", "label", "prior", "transitions"),
+    *("curves", "rocks", "learn", "label", "names", "prior", "transitions"),
     *("thickness", "layers", "persistence", "penalty", "min_thickness"),
     *("heavy_tails", "keep_spikes", "trend", "slopes", "survivors", "probability"),
 )
@@ -58,6 +58,14 @@ def _named(text: str) -> tuple[str, str]:
 def _level_values(text: str) -> tuple[str, list[float]]:
     name, values = _named(text)
     return name, _numbers(values)
+
+
+def _rock_names(text: str) -> dict[float, str]:
+    items = [item.partition("=") for item in text.split(",")]
+    found = {number(code): name for code, equals, name in items if equals}
+    if len(found) < len(items):
+        raise ArgumentTypeError(f"{text!r} is not of the form CODE=NAME,CODE=NAME, with each code once")
+    return found
 
 
 def _sigma(text: str) -> tuple[str, float | str]:
@@ -121,7 +129,14 @@ def configure(parser: ArgumentParser) -> None:
         metavar="LABELLED",
         help="learn the rocks from these wells, and write them to rocks.csv",
     )
-    add("--label", metavar="CURVE", help="the labelled wells' curve of rock codes")
+    add("--label", metavar="CURVE", help="the labelled wells' curve of rock codes, or column of rock names")
+    add(
+        "--names",
+        type=_rock_names,
+        default={},
+        metavar="1=sand,2=shale",
+        help="the names of those codes; codes of one name are one rock, and a code with an empty name is left out",
+    )
     add("--prior", type=Path, metavar="FILE", help="a table of level numbers, a column a curve, and PRIOR; 0 forbids")
     add("--transitions", type=Path, metavar="FILE", help="a table of the probability of each state below each other")
     add_table_options(parser, "--rocks, --prior and --transitions")

@@ -51,15 +51,18 @@ def _model(
 
 def _curves(listing: Listing, curves: Mapping[str, Mapping[str, Any]]) -> None:
     listing.section("Curves")
-    keys = ("values", "sigma", "residual", "explained")
+    weighed = any(own["sigma"] is not None and math.isfinite(own["sigma"]) for own in curves.values())
+    keys = ("values", *["sigma"] * weighed, "residual", "explained")
     rows = [
         [name, own["unit"], "logarithmic" if own["logarithmic"] else "linear", *(own[key] for key in keys)]
         for name, own in curves.items()
     ]
-    listing.table(["Curve", "Unit", "Scale", *keys], rows, [".4g"] * 6 + [".3f"])
+    listing.table(["Curve", "Unit", "Scale", *keys], rows, [".4g"] * (2 + len(keys)) + [".3f"])
     listing.paragraph(
-        "Sigma weighs a curve: an estimated one counts correlated noise and finer bedding in. Sigma and the r.m.s. "
-        "residual are on the curve's scale. Explained is the share of its variance that the model takes up."
+        "Sigma weighs a curve: an estimated one counts correlated noise and finer bedding in. "
+        * weighed
+        + f"{'Sigma and the r.m.s. residual are' if weighed else 'The r.m.s. residual is'} on the curve's scale. "
+        "Explained is the share of its variance that the model takes up."
     )
     listing.facts(
         (f"Levels of {name}", ", ".join(f"{level:.5g}" for level in own["levels"]))

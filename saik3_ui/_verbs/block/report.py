@@ -51,7 +51,12 @@ def _result(found: Layers, rocks: Sequence[str]) -> Well:
     return replace(well, curves=tuple(curves))
 
 
-def fill_report(report: Report, found: Layers, settings: Settings) -> None:
+def said(agreement: float, settings: Settings) -> str:
+    seen = settings.well.path.resolve() in [path.resolve() for path in settings.learn]
+    return f"{100 * agreement:.0f} % of the well's own labels" + ", from which it also learned" * seen
+
+
+def fill_report(report: Report, found: Layers, settings: Settings, agreement: float | None = None) -> None:
     report.warn(*found.warnings)
     summary = summary_of(found)
     report.summary |= summary
@@ -62,5 +67,8 @@ def fill_report(report: Report, found: Layers, settings: Settings) -> None:
     sources = [(name, path.name) for name, path in tables.items() if path]
     if settings.learn:
         sources.append(("Learned from", f"{settings.label} of {listed(own.path.name for own in settings.labelled)}"))
+    if agreement is not None:
+        report.summary["agreement"] = agreement
+        sources.append(("The column agrees with", said(agreement, settings)))
     list_layers(report.listing, found, summary, sources)
     report.charts(view.charts(found, settings.well.path.name))

@@ -3,11 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from saik3_ui._shared.table_input import TableReading
 from saik3_ui._shared.well_input import Reading, WellSource
+
+
+def is_table(path: Path) -> bool:
+    return path.suffix.lower() in (".csv", ".tsv", ".txt", ".xlsx")
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,7 @@ class Settings:
     rocks: Path | None = None
     learn: Sequence[Path] = ()
     label: str | None = None
+    names: Mapping[float, str] = field(default_factory=dict)
     prior: Path | None = None
     transitions: Path | None = None
     tables: TableReading = field(default_factory=TableReading)
@@ -40,9 +45,17 @@ class Settings:
 
     @property
     def labelled(self) -> list[WellSource]:
-        """The wells to learn from. They are read whole, with the well's nulls and encoding."""
-        reading = Reading(nulls=self.well.reading.nulls, encoding=self.well.reading.encoding)
-        return [WellSource(path, reading) for path in dict.fromkeys(self.learn)]
+        """The wells to learn from. They are read whole, with the well's nulls, encoding and vocabulary.
+
+        A table seldom says what its depths are, so tables also share the column and the unit of depth.
+        """
+        own = self.well.reading
+        reading = Reading(nulls=own.nulls, encoding=own.encoding, vocabulary=own.vocabulary)
+        alike = replace(reading, depth_column=own.depth_column, depth_unit=own.depth_unit)
+        return [
+            WellSource(path, alike if is_table(path) and is_table(self.well.path) else reading)
+            for path in dict.fromkeys(self.learn)
+        ]
 
     @property
     def files(self) -> list[Path]:

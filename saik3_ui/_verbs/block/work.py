@@ -11,7 +11,8 @@ from algol_ports.blocking import Layers, Rocks, block_well, learn_rocks
 from algol_ports.blocking.internal import by_place, check_listable, rocks_table, usual_curves
 from saik3_ui._shared.report import Output, Report, open_report
 from saik3_ui._verbs.block import inputs
-from saik3_ui._verbs.block.report import fill_report
+from saik3_ui._verbs.block.labelled import Labelled, agreement
+from saik3_ui._verbs.block.report import fill_report, said
 from saik3_ui._verbs.block.settings import Settings
 from tapes import InputError, Well
 from tapes.common.arrays import Floats
@@ -33,6 +34,8 @@ class _States:
 def _check(settings: Settings) -> None:
     if bool(settings.learn) != bool(settings.label):
         raise InputError("--learn names the labelled wells, and --label their curve of rock codes; give both")
+    if settings.names and not settings.learn:
+        raise InputError("--names names the codes of --label; in a table of rocks, edit the column ROCK instead")
     if settings.learn and settings.rocks:
         raise InputError("--learn makes the table that --rocks reads; give one of them")
     if (settings.rocks or settings.learn) and (settings.levels or settings.level_values or settings.prior):
@@ -80,12 +83,10 @@ def _of_levels(settings: Settings, well: Well, report: Report) -> _States:
 
 def _learned(settings: Settings, label: str, report: Report) -> Rocks:
     """The rocks of the labelled wells, which are also written out."""
-    wells = []
-    for source in settings.labelled:
-        well = source.load()
-        report.warn(*(f"{source.path.name}: {warning}" for warning in well.warnings))
-        wells.append(replace(well, name=source.path.name))
-    rocks = learn_rocks(wells, label, settings.curves, logarithmic=settings.logarithmic)
+    read = Labelled(settings.labelled, label)
+    report.warn(*(f"{well.name}: {warning}" for well in read.wells for warning in well.warnings))
+    names = {**read.names, **settings.names}
+    rocks = learn_rocks(read.wells, label, settings.curves, logarithmic=settings.logarithmic, names=names)
     report.warn(*rocks.warnings)
     write_table(report.path("rocks.csv"), rocks_table(rocks))
     return rocks
@@ -141,5 +142,7 @@ def perform(settings: Settings, output: Output) -> str:
             survivors=settings.survivors,
             probability=settings.probability,
         )
-        fill_report(report, found, settings)
-    return _headline(found)
+        fill_report(report, found, settings, agreed := agreement(found, settings))
+    if agreed is None:
+        return _headline(found)
+    return f"{_headline(found)}\nthe column agrees with {said(agreed, settings)}"

@@ -55,13 +55,15 @@ def test_each_rock_has_its_own_means_spread_trend_and_frequency():
     np.testing.assert_allclose(table["GR"], MEANS[:, 0], atol=4)
     np.testing.assert_allclose(table["RHOB"], MEANS[:, 1], atol=0.02)
     np.testing.assert_allclose(np.log(table["RT"]), MEANS[:, 2], atol=0.1)
-    np.testing.assert_allclose(table["RT_SD"], SPREADS[:, 2], rtol=0.25)
-    np.testing.assert_allclose(table["RHOB_TREND"], 0.2, atol=0.07)
+    widening = 0.04 * np.log(WELLS[0]["RT"].values).var()
+    np.testing.assert_allclose(table["RT_SD"], np.sqrt(SPREADS[:, 2] ** 2 + widening), rtol=0.25)
+    spread = WELL.depth.var()  # A trend is believed as far as the depths spread beyond 300 m.
+    np.testing.assert_allclose(table["RHOB_TREND"], 0.2 * spread / (spread + 300**2), atol=0.02)
 
 
 def test_the_losses_are_those_of_students_law_on_the_logs_present():
     clouds, depth = ROCKS._clouds, np.array([1200.0, 1700.0])
-    values = np.array([[60, 2.3, 1.0, 0.02], [80, np.nan, 0.5, np.nan]])
+    values = np.array([[60, 2.3, 1.0, 0.02, -0.3], [80, np.nan, 0.5, np.nan, 0.1]])
     found = losses(values, depth, clouds)[0]
     for row, kept in enumerate(np.isfinite(values)):
         laws = zip(clouds.centres(depth)[:, row], clouds.scatters, strict=True)
@@ -111,6 +113,33 @@ def test_logs_may_be_missing_from_either_side():
     rocks = learn_rocks([gappy, *WELLS], "LITH")
     assert "RT is learned without well MADE-3" in rocks.warnings[0]
     assert share_right(block_well(WELL, rocks=rocks)) > 0.98
+
+
+def test_codes_may_be_named_merged_and_left_out():
+    named = learn_rocks(WELLS, "LITH", names={65000: "shale", 30000: "clean", 70000: "Clean", 5: "coal"})
+    assert named.names == ("shale", "clean")
+    np.testing.assert_allclose(named.shares, [ROCKS.shares[0], 1 - ROCKS.shares[0]])
+    assert named.warnings == ("no labelled depth with logs has the rock coal",)
+    assert learn_rocks(WELLS, "LITH", names={30000: ""}).names == ("65000", "70000")
+
+
+def test_logs_too_coarse_for_contrasts_still_give_a_column():
+    coarse = replace(WELL, depth=1000 + 2.0 * np.arange(2000))
+    rocks = learn_rocks(coarse, "LITH")
+    assert "RHOB_CONTRAST" not in rocks.to_pandas()
+    assert share_right(block_well(coarse, rocks=rocks), coarse) > 0.98
+    top = coarse.between(None, 2000)
+    assert share_right(block_well(top, rocks=ROCKS), top) > 0.9
+
+
+def test_one_long_well_does_not_outweigh_the_others():
+    """Of 4,500 and 500 depths, which count as 3 to 1."""
+    short = labelled(5, count=500)
+    long = labelled(4, count=4500)
+    long = changed(long, RT=replace(long["RT"], values=long["RT"].values * np.exp(0.2)))
+    wells = [replace(well, depth=np.linspace(1000, 1500, well.depth.size)) for well in (short, long)]
+    table = learn_rocks(wells, "LITH", ["RT"]).to_pandas()
+    assert np.log(table["RT"][0]) == pytest.approx(MEANS[0, 2] + 0.15, abs=0.02)
 
 
 def test_the_gamma_log_of_one_rock_is_not_stretched_into_several():

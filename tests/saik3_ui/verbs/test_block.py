@@ -1,5 +1,6 @@
 import csv
 import json
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -7,6 +8,7 @@ import pytest
 import saik3_ui
 from algol_ports.blocking import block_well
 from saik3_ui._validation.gather import gather
+from saik3_ui._verbs.block.inputs import learned_rocks_from
 from tapes import Curve, Well, read_well, write_well
 from tapes._files.table.reader import read_table
 from tests.algol_ports.blocking import test_rocks as rocks
@@ -185,11 +187,48 @@ def test_learned_rocks_are_written_and_serve_the_next_run(block, tmp_path):
     assert np.mean(codes == rocks.WELL["LITH"].values) > 0.98
     assert learned.summary["curves"]["GR"]["gain"] == pytest.approx(0.5, rel=0.1)
     assert len(learned.summary["inputs"]) == 4
+    assert learned.summary["agreement"] == pytest.approx(np.mean(codes == rocks.WELL["LITH"].values))
     text = (tmp_path / "out/rocks.csv").read_text(encoding="utf-8")
     assert block(rocks=text).table == learned.table
     assert block(rocks=text.replace(",", ";").replace("ohm.m", "ohmm").replace(".", ",")).table == learned.table
     assert "rocks.csv: the table of rocks has version 3" in block(rocks=text.replace(",2\n", ",3\n")).err
     assert "give both" in block("--learn", *names).err
+
+
+def test_a_stored_table_of_version_2_opens_whole(block):
+    path = Path(__file__).with_name("rocks-v2.csv")
+    table = read_table(path)
+    again = learned_rocks_from(table).to_pandas()
+    assert tuple(again) == table.names
+    for name in table.names:
+        if name == "ROCK" or name.endswith(("_UNIT", "_SCALE")):
+            assert list(again[name]) == table.texts(name)
+        else:
+            np.testing.assert_allclose(again[name], table.numbers(name), rtol=1e-6)
+    write_well(rocks.WELL, "well.las")
+    done = block("--rocks", str(path))
+    codes = rocks.CODES[done.well["ROCK"].values.astype(int) - 1]
+    assert list(done.summary["rocks"]) == ["shale", "sandstone", "limestone"]
+    assert np.mean(codes == rocks.WELL["LITH"].values) > 0.98
+
+
+def test_labels_may_be_words_in_a_table_of_several_wells(block, tmp_path):
+    write_well(rocks.WELL, "well.las")
+    words = {65000: ("Shale", "shale"), 30000: ("sandy  rock", "Sandy rock"), 70000: ("7", "7.0")}
+    lines = ["WELL,DEPTH,GR,RHOB,RT,LITH"]
+    for place, well in enumerate(rocks.WELLS[:2]):
+        for depth, *logs, code in zip(well.depth, *well.curves, strict=True):
+            lines.append(",".join(map(str, [2 + place, depth, *logs, words[code][place] if depth > 1010 else ""])))
+    (tmp_path / "field.csv").write_text("\n".join(lines), encoding="utf-8")
+    done = block("--learn", "field.csv", "--label", "LITH", "--names", "7=limestone")
+    assert list(done.summary["rocks"]) == ["Shale", "sandy rock", "limestone"]
+    codes = np.concatenate([well["LITH"].values[well.depth > 1010] for well in rocks.WELLS[:2]])
+    shares = read_table("out/rocks.csv").numbers("SHARE")
+    np.testing.assert_allclose(shares, [np.mean(codes == code) for code in rocks.CODES], rtol=1e-6)
+    assert np.mean(rocks.CODES[done.well["ROCK"].values.astype(int) - 1] == rocks.WELL["LITH"].values) > 0.98
+    assert "has no curve FACIES" in block("--learn", "field.csv", "--label", "FACIES").err
+    assert "CODE=NAME" in block("--learn", "field.csv", "--label", "LITH", "--names", "7").err
+    assert "edit the column ROCK" in block("--names", "7=limestone").err
 
 
 def test_python_gets_the_commands_listing_and_chart(block):
