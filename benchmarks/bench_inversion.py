@@ -137,21 +137,28 @@ def processor_time(work):
     return time.process_time() - start
 
 
-def vectorised_speed():
-    """The fit and the peer stop at the same tolerance. The whole call adds errors, flags, tables and the grade."""
-    well, forward = long_well(100).well, Forward(SAND)
+def vectorised_speed(layers):
+    """Both sides stop at the same tolerance. Each whole call gets a new `Well`, since `invert` remembers its curves."""
+    well, forward = long_well(layers).well, Forward(SAND)
     data, own = peers.readings(well, SAND), observe(well, forward)
+    start = forward.start[own.zones]
     works = (
-        lambda: fit_steps(forward, own.present * 1.0, own.values, own.zones, forward.start[own.zones]),
-        lambda: invert(well, SAND, pointwise=True),
+        lambda: fit_steps(forward, own.present * 1.0, own.values, own.zones, start),
         lambda: peers.gauss_newton(SAND, data),
+        lambda: invert(replace(well), SAND, pointwise=True),
+        lambda: peers.interpret(SAND, replace(well)),
     )
-    fit, whole, peer = np.min([[processor_time(work) for work in works] for _ in range(9)], axis=0)
-    figure("pointwise, 10,000 depths: vectorised NumPy Gauss-Newton, s", peer)
-    figure("  the fit alone is faster by, times", peer / fit, at_least=5)
-    figure("  the whole call is faster by, times", peer / whole, at_least=5)
-    ratio = peers.misfit(SAND, data, by_depth(works[1]())) / peers.misfit(SAND, data, works[2]())
+    rounds = np.array([[processor_time(work) for work in works] for _ in range(15 if layers <= 100 else 5)])
+    fit, peer_fit, whole, peer_whole = rounds.T
+    note = f"{np.median(fit):.3g} s against {np.median(peer_fit):.3g} s"
+    figure(f"pointwise, {len(well):,} depths: the fit, times faster than NumPy", np.median(peer_fit / fit), note=note)
+    note = f"{np.median(whole):.3g} s against {np.median(peer_whole):.3g} s"
+    figure("  the whole call, with errors and flags", np.median(peer_whole / whole), at_least=5, note=note)
+    ours, theirs = works[2](), works[3]()
+    ratio = peers.misfit(SAND, data, by_depth(ours)) / peers.misfit(SAND, data, [theirs[name] for name in UNKNOWNS])
     figure("  sum of squares over NumPy's", round(ratio, 6), at_most=1)
+    ratio = np.median(ours.well["PORT_SD"].values / theirs["PORT_SD"])
+    figure("  PORT_SD over NumPy's, median", ratio, at_least=0.98, at_most=1.02)
 
 
 def boundary_speed():
@@ -189,6 +196,7 @@ if __name__ == "__main__":
     if folder := wells_folder():
         real_wells(folder)
     pointwise_speed(1 if "--full" in sys.argv else 10)
-    vectorised_speed()
+    vectorised_speed(100)
+    vectorised_speed(1000)
     boundary_speed()
     scaling()

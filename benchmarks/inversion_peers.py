@@ -108,7 +108,7 @@ def _linearised(c, x):
 
 
 def gauss_newton(model, data, tolerance=3e-7):
-    """Damped Gauss-Newton on all depths at once, with analytic derivatives. Returns the parameters by depth.
+    """Damped Gauss-Newton on all depths at once, with analytic derivatives. Returns the parameters and J'J by depth.
 
     A parameter that presses on a bound is held there, and a depth that has settled drops out.
     """
@@ -138,4 +138,36 @@ def gauss_newton(model, data, tolerance=3e-7):
         x[:, kept], cost[kept] = trial[:, better], new_cost[better]
         hessian[:, :, kept], gradient[:, kept] = new_hessian[:, :, better], new_gradient[:, better]
         damping[rows] *= np.where(better, 0.1, 10)
-    return x
+    return x, hessian
+
+
+def interpret(model, well):
+    """The curves that `invert` gives for a well, by `gauss_newton`: with standard errors, computed logs and flags.
+
+    It takes the logs by name, and neither checks their units and depths nor grades the result.
+    """
+    c, measured = model.constants, np.array([well[log].values for log in model.logs])
+    data = scaled(measured) + 0.05 / 2
+    x, hessian = gauss_newton(model, data.T)
+    por, sx0, sw, vsh = x
+    computed = responses(c, *x).T
+    squares = ((data - scaled(computed)) ** 2).sum(axis=0)
+    covariance = np.linalg.inv(hessian.T + np.diag((2 * (UPPER - LOWER)) ** -2.0))
+    names = "POR", "SX0", "SW", "VSH", "VSD", "PORT"
+    slopes = np.vstack([np.eye(4), [-1, 0, 0, -1], [1, 0, 0, (2.7 - c["DESH"]) / 1.7]])
+    values = slopes @ x + np.array([0, 0, 0, 0, 1, 0])[:, None]
+    errors = np.sqrt(np.einsum("pi,pj->pij", slopes, slopes).reshape(6, -1) @ covariance.reshape(-1, 16).T)
+    curves = dict(zip(names, values, strict=True)) | {f"{n}_SD": own for n, own in zip(names, errors, strict=True)}
+    curves |= {f"{log}_CALC": own for log, own in zip(model.logs, computed, strict=True)}
+    fluid = sx0 * c["ATMF"] + (1 - sx0) * 1.11 * ((c["DECH"] - 0.05) * c["ATO"] + (0.95 - c["DECH"]) * c["ATG"])
+    solid = (vsh * c["ATSH"] + curves["VSD"] * c["ATSD"]) / (1 - por)
+    coal = (measured[3] < 1.95) & (measured[2] > 0.4) & (measured[6] > 5) & (measured[4] >= 330)
+    weak = (errors[:5] > np.array([1 / 16, 1 / 4, 1 / 4, 1 / 8, 1 / 8])[:, None]).any(axis=0)
+    return curves | {
+        "SCHM": np.maximum(sx0 - sw, 0),
+        "SCHR": 1 - sx0,
+        "PERM": 0.136 * (100 * por) ** 4.4 / 20**2,
+        "POR2": np.maximum(por - np.clip((measured[4] - solid) / (fluid - solid), 0, 1), 0),
+        "MISFIT": np.sqrt(squares / 7),
+        "FLAG": (squares > 24) + 4 * coal + 8 * weak + 16 * ((vsh > 0.45) & (sw < 0.6) & (por > 0.03)),
+    }

@@ -10,6 +10,7 @@ from algol_ports.inversion._model.derived import DERIVED as DERIVED
 from algol_ports.inversion._model.derived import derived as derived
 from algol_ports.inversion._model.forward import Forward as Forward
 from algol_ports.inversion._model.model import with_equations as with_equations
+from algol_ports.inversion._model.names import COUNT_SCALE as COUNT_SCALE
 from algol_ports.inversion._model.names import EQUATIONS as EQUATIONS
 from algol_ports.inversion._model.names import LOGS as LOGS
 from algol_ports.inversion._model.names import RESISTIVITIES as RESISTIVITIES

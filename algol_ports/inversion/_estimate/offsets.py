@@ -43,14 +43,34 @@ def _without_shared_edges(logs: Mapping[str, Floats], reach: int) -> list[tuple[
     return [(first, second) for (i, first), (j, second) in combinations(enumerate(logs), 2) if not shared[i, j]]
 
 
-def _spectra(values: Floats, trend: int, size: int) -> list[Floats]:
-    """Of the log without its trend and its spikes, of the squares of that, and of where it has readings."""
+class _Signal(NamedTuple):
+    """A log without its trend and its spikes, which is 0 where it is not `present`."""
+
+    values: Floats
+    present: Floats
+
+
+def _signal(values: Floats, trend: int) -> _Signal:
     values = values - running_mean(values, trend)
     present = np.isfinite(values)
     values = np.where(present, values, 0.0)
     limit = 3 * np.sqrt(values @ values / present.sum())
-    values = np.clip(values, -limit, limit)
-    return list(np.fft.rfft([values, values**2, present], size))
+    return _Signal(np.clip(values, -limit, limit), present * 1.0)
+
+
+def _lagged(first: Floats, second: Floats, reach: int) -> Floats:
+    """The sums of products, with the second moved up by -reach to reach samples."""
+    margin = np.zeros(reach)
+    return np.asarray(np.correlate(np.concatenate([margin, second, margin]), first), dtype=np.float64)
+
+
+def _correlation(a: _Signal, b: _Signal, products: Floats) -> Floats:
+    """By lag, from the logs' `_lagged` products. It is 0 where the logs overlap too little."""
+    reach = products.size // 2
+    overlap = _lagged(a.present, b.present, reach)
+    squares = _lagged(a.values**2, b.present, reach) * _lagged(a.present, b.values**2, reach)
+    enough = np.minimum(overlap, overlap[reach]) >= _FEWEST
+    return np.asarray(products / np.sqrt(np.maximum(squares, 1e-30)) * enough)
 
 
 def find_offsets(logs: Mapping[str, Floats], step_metres: float) -> list[Offset]:
@@ -72,20 +92,20 @@ def find_offsets(logs: Mapping[str, Floats], step_metres: float) -> list[Offset]
         usable = {log: own for log, own in usable.items() if np.isfinite(own).any()}
         depths, step_metres = depths // stride, step_metres * stride
     reach = min(round(_MOST_METRES / step_metres), depths // 3)
-    size, lags = 1 << (depths + reach).bit_length(), np.arange(-reach, reach + 1)
+    lags = np.arange(-reach, reach + 1)
     near, found = np.abs(lags) <= max(_LEAST_METRES / 2 / step_metres, 1), []
     porous, edge = usable.keys() & POROSITY_LOGS, max(round(_LEAST_METRES / step_metres), 1)
     suspects = _without_shared_edges(usable, edge)
     trend = round(_TREND_METRES / step_metres)
-    spectra = {log: _spectra(usable[log], trend, size) for log in set().union(*suspects)}
+    signals = {log: _signal(usable[log], trend) for log in set().union(*suspects)}
     for first, second in suspects:
-        a, b = spectra[first], spectra[second]
-        pairs = [np.conj(a[i]) * b[j] for i, j in ((0, 0), (1, 2), (2, 1), (2, 2))]
-        products, squares_a, squares_b, overlap = np.fft.irfft(pairs, size)[:, lags]
-        correlation = products / np.sqrt(np.maximum(squares_a * squares_b, 1e-30)) * (overlap >= _FEWEST)
+        products = _lagged(signals[first].values, signals[second].values, reach)
+        if products.max() <= np.abs(products[near]).max():
+            continue
+        correlation = _correlation(signals[first], signals[second], products)
         best, logged = int(correlation.argmax()), float(np.abs(correlation[near]).max())
         least = _LEAST_OF_OTHERS if len(porous) > 1 and not {first, second} <= porous else _LEAST_CORRELATION
-        plain = correlation[best] > max(least, logged + _LEAST_GAIN) and overlap[reach] >= _FEWEST
+        plain = correlation[best] > max(least, logged + _LEAST_GAIN)
         metres = float(lags[best] * step_metres)
         if plain and abs(metres) >= _LEAST_METRES:
             found.append(Offset(first, second, metres, float(correlation[reach]), float(correlation[best])))

@@ -216,7 +216,10 @@ def observe(well: Well, forward: Forward) -> Data:
 
 def data_distance(measured: Floats, computed: Floats, least: Floats | float = 0.0) -> float:
     """Dd, the root mean square of (measured - computed) / measured in percent. No divisor is smaller than `least`."""
+    shares = measured - computed
     size = np.maximum(np.abs(measured), least)
-    usable = (size > 0) & np.isfinite(computed)
-    shares = np.divide(measured - computed, size, out=size, where=usable)
-    return 100 * float(np.sqrt(np.mean(np.square(shares, out=shares), where=usable))) if usable.any() else np.nan
+    with np.errstate(divide="ignore", invalid="ignore"):
+        shares = np.divide(shares, size, out=shares).ravel("K")
+    usable = np.isfinite(shares)
+    shares = shares if usable.all() else shares[usable]
+    return 100 * float(np.sqrt(shares @ shares / shares.size)) if shares.size else np.nan

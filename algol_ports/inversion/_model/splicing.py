@@ -44,8 +44,10 @@ def whole_curve(well: Well, role: Role, mnemonic: str | None = None, option: str
             return find_neutron(source, mnemonic)
         return find_curve(source, role, mnemonic, option=option)
 
-    runs = () if mnemonic else find_runs(well, role, option=option)
-    if not mnemonic and len(runs) < 2 and role is not Role.NEUTRON:
+    if mnemonic is not None:
+        return find(well)
+    runs = find_runs(well, role, option=option)
+    if len(runs) < 2 and role is not Role.NEUTRON:
         return runs[0] if runs else None
     main = find(well)
     if main is None:

@@ -30,20 +30,28 @@ class _Scaled(NamedTuple):
 
 
 class _Listed(NamedTuple):
-    """A part of the covariance. By layer and term, which unknowns are `kept` in the list, and their errors."""
+    """A part of the covariance. By layer and term, which unknowns are `kept` in the list, and their errors.
+
+    It is `whole` if all are kept.
+    """
 
     part: Part
     own: NDArray[np.bool_]
     kept: NDArray[np.bool_]
     errors: Floats
+    whole: bool
 
     def pick(self, table: NDArray[Any]) -> NDArray[Any]:
         """The entries of the kept unknowns, from a table by layer, by term, or by both."""
-        table = np.broadcast_to(table, self.kept.shape)
-        return table.flatten() if self.kept.all() else table[self.kept]
+        if not self.whole:
+            return np.broadcast_to(table, self.kept.shape)[self.kept]
+        layers, terms = self.kept.shape
+        if table.ndim == 1:
+            return np.tile(table, layers)
+        return table.ravel() if table.shape[1] == terms else table.repeat(terms)
 
     def scaled(self, width: int) -> _Scaled:
-        part, own, kept, errors = self
+        part, own, kept, errors, _ = self
         rows, terms = np.nonzero(kept)
         places = (np.cumsum(kept & own, axis=1) - 1) * own
         blocks, scaled = np.zeros((rows.size, width)), (part.own / (errors[:, None] * errors[..., None]))[rows, terms]
@@ -164,12 +172,13 @@ def list_unknowns(forward: Forward, solution: Solution, parts: list[Part], resol
         errors = np.sqrt(np.maximum(np.einsum("luu->lu", part.matrices), 1e-300))
         own = np.arange(part.columns.size) < part.columns.size - shared
         kept = by_zone((forward.upper > forward.lower)[:, part.columns], part.zones)
-        listed.append(entry := _Listed(part, own, kept & (own | first_of_zone[part.layers, None]), errors))
+        kept = kept & (own | first_of_zone[part.layers, None]) if shared else kept
+        listed.append(entry := _Listed(part, own, kept, errors, bool(kept.all())))
         layer = part.layers[0]
         kinds = (layout.degrees[layer] > 0) * (2 - layout.powers[layer])
         columns = (
             np.array(forward.names)[part.columns],
-            (part.layers[:, None] + 1) * own,
+            (part.layers[:, None] + 1) * (own if shared else 1),
             part.zones[:, None],
             np.array(["step", "power", "legendre"] if kinds.any() else ["step"])[kinds[part.columns]],
             part.orders,

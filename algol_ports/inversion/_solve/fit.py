@@ -128,7 +128,8 @@ def fit_layers(forward: Forward, data: Data, start: Solution, iterations: int, p
     layout, varying = start.layout, start.layout.varying
     counts, means, squares = data.statistics(layout.starts, layout.stops)
     steps = fit_steps(forward, counts, means, layout.zones, start.parameters, iterations)
-    costs, history = steps.costs + squares.sum(axis=1), steps.history + squares.sum()
+    scatter = squares.sum(axis=1)
+    costs, history = steps.costs + scatter, steps.history + scatter.sum()
     histories, series = [history[: 1 + np.count_nonzero(np.diff(history))]], {}
     gains = np.zeros(iterations + 1)
     for done, layer in enumerate(varying):

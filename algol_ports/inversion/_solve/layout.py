@@ -52,7 +52,7 @@ class Layout:
     @property
     def varying(self) -> list[int]:
         """The layers that are not homogeneous."""
-        return [int(layer) for layer in np.flatnonzero(self.degrees.any(axis=1))]
+        return [] if self.pointwise else np.flatnonzero(self.degrees.any(axis=1)).tolist()
 
     @property
     def pointwise(self) -> bool:

@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from algol_ports.inversion import Model
-from algol_ports.inversion.internal import FLAGS, LOGS, component_title
+from algol_ports.inversion.internal import COUNT_SCALE, FLAGS, LOGS, component_title
 from saik3_ui._shared import style
 from tapes import Well
 from tapes.common.arrays import Floats, runs
@@ -111,7 +111,7 @@ def _flag_track(track: Axes, well: Well) -> None:
 def interpretation(title: str, well: Well, model: Model, tops: Floats, note: str = "") -> Figure:
     """`well` has logs and parameters under the model's names. Any computed logs, errors and flags are drawn too."""
     logs = [log for log in model.logs if log in well]
-    texture = [name for name in model.unknown if name in well]
+    texture = [name for name in model.unknown if name in well and name not in COUNT_SCALE]
     flagged = "FLAG" in well and bool((well["FLAG"].values > 0).any())
     labels = [f"{log}, {LOGS[log].unit}" for log in logs] + ["Volumes", "Porosity", "Water saturation", *texture]
     widths = [1.0] * len(logs) + [1.5, 1.2, 1.3] + [0.9] * len(texture) + [0.7] * flagged
