@@ -45,6 +45,9 @@ def report_cases():
     distances = [result.model_distance(made.truth) for made, result in (solve("I-3.2", seed) for seed in range(400))]
     note = f"{np.sum(np.median(np.reshape(distances, (20, 20)), axis=1) <= 2.5)} of 20 sets of 20 seeds are within 2.5"
     figure("I-3.2: median Dm of 400 seeds, %", np.median(distances), at_most=2.5, note=note)
+
+
+def random_optimisers():
     for name in ("I-1.4", "I-3.3", "II-1.3"):
         optimiser = CASES[name].optimiser
         ratios = [solve(name, seed, optimiser=optimiser)[1].misfit / solve(name, seed)[1].misfit for seed in range(5)]
@@ -192,6 +195,7 @@ def scaling():
 
 if __name__ == "__main__":
     report_cases()
+    random_optimisers()
     error_bars()
     if folder := wells_folder():
         real_wells(folder)

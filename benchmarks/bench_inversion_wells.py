@@ -5,13 +5,15 @@
 
 import sys
 from contextlib import ExitStack
+from dataclasses import replace
 from itertools import product
 from unittest.mock import patch
 
 import numpy as np
 
-from algol_ports.inversion import Log
+from algol_ports.inversion import Log, estimate_model
 from algol_ports.inversion._estimate import automatic, counts, readings
+from algol_ports.inversion._model.data import read_log
 from benchmarks.harness import figure, wells_folder
 from benchmarks.inversion_wells import OFF_DEPTH, calibrated_cases, cases, count_rate_cases
 
@@ -75,6 +77,16 @@ def wells_made_old(wells):
     figure("  with their density and without RW", mean_error(dense))
 
 
+def radioactive_limestones(wells):
+    """The limestones, with as much more gamma ray as uranium may give."""
+    wells, right = [case.well for case in wells if case.mineral == "LM"], 0
+    for well in wells:
+        gamma = read_log(well, "GR")[0]
+        curves = [replace(own, values=own.values + 50) if own.mnemonic == gamma else own for own in well.curves]
+        right += estimate_model(replace(well, curves=curves)).minerals[0] == "LM"
+    figure(f"of {len(wells)} limestones with 50 API added, named rightly", right)
+
+
 def left_out(wells, choices, name, with_rw):
     """Each region's error under the constants that are best for the other regions."""
     trials, table = list(product(*(values for _, _, values in choices))), []
@@ -97,6 +109,7 @@ def left_out(wells, choices, name, with_rw):
 if __name__ == "__main__" and (folder := wells_folder()):
     folder = folder.parent / "porosity"
     calibrated_wells(calibrated_cases(folder))
+    radioactive_limestones(calibrated_cases(folder))
     print(f"{OFF_DEPTH}: {cases(folder)[OFF_DEPTH].solve().grade.line()}")
     count_rate_wells(count_rate_cases(folder))
     wells_made_old(calibrated_cases(folder))

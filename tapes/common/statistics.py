@@ -31,10 +31,16 @@ def median(values: Floats) -> float:
     return quantile(values, 0.5)
 
 
-def _centred_ranks(values: Floats) -> Floats:
-    _, places, ties = np.unique(values, return_inverse=True, return_counts=True)
-    ranks: Floats = (np.cumsum(ties) - ties / 2)[places] - values.size / 2
-    return ranks
+def ranks(values: Floats) -> Floats:
+    """The share of the values that lie below each one. Equal values count by half, and a gap stays a gap.
+
+    >>> ranks(np.array([7.0, np.nan, 2, 7, 9])).tolist()
+    [0.5, nan, 0.125, 0.5, 0.875]
+    """
+    known, shares = np.isfinite(values), np.full(values.size, np.nan)
+    _, places, ties = np.unique(values[known], return_inverse=True, return_counts=True)
+    shares[known] = (np.cumsum(ties) - ties / 2)[places] / max(places.size, 1)
+    return shares
 
 
 def rank_correlation(x: Floats, y: Floats) -> float:
@@ -44,6 +50,6 @@ def rank_correlation(x: Floats, y: Floats) -> float:
     -1.0
     """
     both = np.isfinite(x) & np.isfinite(y)
-    first, second = _centred_ranks(x[both]), _centred_ranks(y[both])
+    first, second = ranks(x[both]) - 0.5, ranks(y[both]) - 0.5
     spread = np.sqrt((first @ first) * (second @ second))
     return float(first @ second / spread) if spread else 0.0

@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tapes.common.arrays import Floats
+from tapes.common.statistics import ranks
 
 Mask = NDArray[np.bool_]
 
@@ -34,14 +35,6 @@ def median(values: Floats, where: Mask) -> float:
     chosen = values[where & np.isfinite(values)]
     chosen.sort()
     return float(chosen[(chosen.size - 1) // 2] + chosen[chosen.size // 2]) / 2 if chosen.size else np.nan
-
-
-def ranks(values: Floats) -> Floats:
-    """The share of the readings that lie below each one."""
-    known, shares = np.isfinite(values), np.full(values.size, np.nan)
-    _, places, counts = np.unique(values[known], return_inverse=True, return_counts=True)
-    shares[known] = (np.cumsum(counts) - counts / 2)[places] / max(places.size, 1)
-    return shares
 
 
 def running_mean(values: Floats, half: int) -> Floats:

@@ -106,6 +106,28 @@ def test_pointwise_inversion_is_scipys_at_each_depth():
         assert [result.well[name].values[row] for name in names] == pytest.approx(peer.x, abs=1e-3)
 
 
+@pytest.mark.parametrize("name", ["shaly-sand", "metamorphic"])
+def test_the_compiled_covariance_is_the_general_one(name):
+    model = preset(name)
+    model = replace(model, zones=(Zone(4.5, bounds={"SW": (1, 1)}), Zone(9, bounds={model.balance: (0.3, 0.3)})))
+    well = synthesize(preset(name), seed=2).well
+    # An unknown of a zone takes the general way, however narrow its bounds.
+    exponent = model.constants_in(0)["BM"]
+    shared = replace(model, unknown={"BM": "zone"}, bounds={**model.bounds, "BM": (exponent, exponent + 1e-9)})
+    compiled, general = (invert(well, own, tops=well.depth[::2]).layers for own in (model, shared))
+    for column in ("POR_SD", "SW_SD", "VSH_SD"):
+        assert compiled[column] == pytest.approx(general[column], rel=0.01, abs=1e-5, nan_ok=True)
+
+
+def test_a_depths_result_does_not_depend_on_its_neighbours():
+    model = replace(SAND, beds=beds("POR SX0 SW VSH", (9, 0.2, 0.8, 0.4, 0), (9, 0.02, 1, 1, 0.98)))
+    well = synthesize(model, seed=4).well
+    upturned = replace(well, curves=[replace(curve, values=curve.values[::-1]) for curve in well.curves])
+    first, second = (invert(own, model, pointwise=True).layers for own in (well, upturned))
+    assert first["VSD"].min() == first["VSH"].min() == 0
+    assert second["MISFIT"] == pytest.approx(first["MISFIT"][::-1], rel=1e-4)
+
+
 @pytest.mark.parametrize("seed", range(3))
 def test_the_boundaries_are_the_best_of_all_possible(seed):
     """The beds differ by less than the noise, so the best boundaries are not the true ones."""

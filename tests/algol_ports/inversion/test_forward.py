@@ -70,6 +70,12 @@ def test_the_stabilised_scale_has_unit_errors_on_both_sides_of_zero():
     np.testing.assert_allclose(stable_jacobians, jacobians / forward.standard_errors(logs)[..., None])
 
 
+def test_the_kernels_logarithm_is_numpys():
+    forward = Forward(replace(SAND, logs={"RD": Log(1.0, 1.0)}))
+    readings = np.concatenate([np.geomspace(1, 1e300, 999), np.linspace(1, 4, 999), [np.nan]])
+    np.testing.assert_allclose(forward.stabilise(-readings)[:, 0], -1 - np.log(readings), rtol=1e-15)
+
+
 @pytest.mark.parametrize("model", VARIANTS)
 def test_the_corners_of_the_bounds_give_finite_logs(model):
     forward = Forward(model)
