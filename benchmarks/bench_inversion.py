@@ -18,7 +18,7 @@ from algol_ports.inversion._solve.fit import fit_steps
 from algol_ports.inversion._synthetic.cases import CASES
 from algol_ports.inversion._synthetic.wells import random_beds
 from benchmarks import inversion_peers as peers
-from benchmarks.harness import SAIK3, best_time, figure, process_cost, wells_folder
+from benchmarks.harness import SAIK3, figure, process_cost, wells_folder
 from tapes import read_well, write_well
 from tapes._files.table.reader import read_table
 
@@ -122,22 +122,28 @@ def by_depth(result):
     return np.array([result.well[name].values for name in UNKNOWNS])
 
 
+def processor_time(work):
+    start = time.process_time()
+    work()
+    return time.process_time() - start
+
+
+def least_time(work, repeats=5):
+    """The least processor time of so many runs, and the result."""
+    results = []
+    return min(processor_time(lambda: results.append(work())) for _ in range(repeats)), results[0]
+
+
 def pointwise_speed(every):
     well = long_well(100).well
-    own_time, result = best_time(lambda: invert(well, SAND, pointwise=True))
+    own_time, result = least_time(lambda: invert(replace(well), SAND, pointwise=True))
     data = peers.readings(well, SAND)[::every]
-    peer_time, peer = best_time(lambda: peers.pointwise(SAND, data), 1)
+    peer_time, peer = least_time(lambda: peers.pointwise(SAND, data), 1)
     note = f"SciPy timed on every {every}th depth; --full times all" if every > 1 else ""
     figure("pointwise, 10,000 depths, s", own_time)
     figure("  times faster than a loop of least_squares", peer_time * every / own_time, at_least=200, note=note)
     ratio = peers.misfit(SAND, data, by_depth(result)[:, ::every]) / peers.misfit(SAND, data, peer)
     figure("  sum of squares over SciPy's", round(ratio, 6), at_most=1)
-
-
-def processor_time(work):
-    start = time.process_time()
-    work()
-    return time.process_time() - start
 
 
 def vectorised_speed(layers):
@@ -169,8 +175,8 @@ def boundary_speed():
     for seed in range(3):
         well = synthesize(model, seed=seed).well
         data = peers.readings(well, model)
-        own_time, result = best_time(lambda well=well: invert(well, model, layers=4), 20)
-        peer_time, peer = best_time(lambda data=data, seed=seed: peers.evolve(model, data, 4, seed), 1)
+        own_time, result = least_time(lambda well=well: invert(well, model, layers=4), 20)
+        peer_time, peer = least_time(lambda data=data, seed=seed: peers.evolve(model, data, 4, seed), 1)
         ratio = peers.misfit(model, data, by_depth(result)) / peers.misfit(model, data, peer)
         times.append((own_time, peer_time / own_time, ratio))
     figure("case II 1.3, median of 3 seeds, s", np.median(times, axis=0)[0])
@@ -180,8 +186,8 @@ def boundary_speed():
 
 def scaling():
     small, large = long_well(50), long_well(500)
-    short, _ = best_time(lambda: invert(small.well, SAND, layers=50))
-    long, result = best_time(lambda: invert(large.well, SAND, layers=500), 3)
+    short, _ = least_time(lambda: invert(small.well, SAND, layers=50))
+    long, result = least_time(lambda: invert(large.well, SAND, layers=500), 3)
     figure("50,000 depths, boundaries of 500 layers unknown, s", long)
     figure("  over the time of 5,000 depths in 50 layers", long / short, at_most=15)
     figure("  boundaries on the right sample, %", 100 * np.mean(result.layers["TOP"] == large.tops))

@@ -170,7 +170,7 @@ def estimate_model(
 ) -> Model:
     """Read a model off the well itself: its logs, minerals, end points and zones.
 
-    The rules are an analyst's, and this project's own. docs/inversion.md lists them.
+    The rules are an analyst's, and this project's own. docs/inversion.md outlines them.
 
     Parameters
     ----------

@@ -1,4 +1,4 @@
-"""From a well to the data that a model fits."""
+"""From a well to the data that a model fits. Missing and impossible readings drop out."""
 
 from __future__ import annotations
 

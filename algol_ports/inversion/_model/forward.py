@@ -4,7 +4,8 @@ The scan of the report has lost its response equations. The standard forms in do
 (derived where the report's printed errors check them, else assumed).
 
 Logs are fitted on a *stabilised* scale, on which every standard error is 1. It is linear where a log's error is its
-floor and logarithmic where the error is relative, so the misfit is a plain sum of squares that no zero can upset.
+floor and logarithmic where the error is relative, so the misfit is a plain sum of squares that no zero can upset. The
+report divides by the reading instead.
 
 Tables with a row a depth or a layer are stored column by column, since NumPy is slow along short rows.
 """

@@ -1,4 +1,23 @@
-"""The settings of the random optimisers and the start model, as a model holds them."""
+"""The settings of the random optimisers and the start model, as a model holds them.
+
+    Setting        Stated in the report                      Without it (assumed)
+    temperature    0.01                                      0.5, on the sum of squares
+    step           0.01 in I 4.3, 0.005 in I 4.4             half a parameter's range, falling to a thousandth of that
+    shrink         0.85
+    period         200 in I 4.3, 300 in I 4.4
+    iterations     5,000                                     100 for each unknown
+    population     30 in I 1.4, 100 in I 1.5, 20 in II 1.3   60, and at first eight such if boundaries are sought
+    generations    300, 200 and 30,000                       150 for each unknown; 300 before Marquardt's method
+    crossover      heuristic in I 1.4, simple in I 1.5       mixed
+    coefficients   1 in I 1.4, 0.5 in I 1.5                  what the bounds allow
+
+If one of `step`, `shrink` and `period` is given, the others default to those of I 4.3. With a `temperature`, the energy
+is assumed to be five times the misfit, which is the data distance in percent where all errors are 5 %. For a boundary,
+`step` is a share of the interval. The report's range of 0.1 to 10 m for a thickness is not imposed.
+
+A start value is moved within its bounds, and one that follows from the others is ignored. The genetic algorithm takes
+the start model into its first population.
+"""
 
 from __future__ import annotations
 

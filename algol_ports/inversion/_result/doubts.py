@@ -108,13 +108,13 @@ def assumptions(model: Model, logs: Collection[str]) -> Iterator[str]:
                 f"may be {0.5 / factor:.2f} to {min(0.5 * factor, 1):.2f}, and if all the rock holds oil or gas, pay "
                 f"is shown as water; give {setting} if you know it"
             )
-    if ESTIMATED not in model.origins.values():
-        return
     if "NEUT" in logs and model.bounds.get("SW") == WET_BOUNDS:
         yield (
             f"only resistivity checks the count-rate neutron, so SW is kept above {WET_BOUNDS[0]:g} outside plain pay; "
             "weaker pay is shown too wet and too tight"
         )
+    if ESTIMATED not in model.origins.values():
+        return
     if model.bounds.get("VSH") == (0, 0):
         yield "the rock is taken as free of shale; where it is not, porosity is too high"
     elif "DEN" not in logs or not {"PORN", "NEUT"} & set(logs):

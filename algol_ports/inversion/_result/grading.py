@@ -10,7 +10,7 @@ from algol_ports.inversion._estimate.offsets import find_offsets
 from algol_ports.inversion._estimate.water import CONFIRMED
 from algol_ports.inversion._model.data import Data
 from algol_ports.inversion._model.forward import VSH, Forward
-from algol_ports.inversion._model.names import COUNT_SCALE, ESTIMATED
+from algol_ports.inversion._model.names import CALIBRATED, COUNT_SCALE, ESTIMATED
 from algol_ports.inversion._result.doubts import COAL, POOR_FIT, WASHOUT, scant_end_points
 from algol_ports.inversion._result.estimates import Estimates
 from tapes import Well
@@ -53,12 +53,8 @@ def _advice_on_porosity(forward: Forward, data: Data, sources: Mapping[str, floa
         if "RD" in data.curves and "RW" in model.uncertainty:
             return "the neutron is a count rate, and no RW ties its scale", f"give {_water_option()}"
         return "the neutron is a count rate whose scale is estimated", calibrate
-    if not worst:
-        return "", ""
-    return f"its least certain constant is {worst}", calibrate if model.origins.get(worst) in (
-        ESTIMATED,
-        "assumed",
-    ) else ""
+    helps = model.origins.get(worst) in (ESTIMATED, "assumed") and CALIBRATED not in model.origins.values()
+    return f"its least certain constant is {worst}" * bool(worst), calibrate * helps
 
 
 def _water_option() -> str:

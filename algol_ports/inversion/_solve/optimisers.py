@@ -1,4 +1,10 @@
-"""The report's three optimisers, for any problem. Each is repeatable from its seed."""
+"""The report's three optimisers, for any problem. Each is repeatable from its seed.
+
+For the genetic algorithm the report states float coding, tournament selection, heuristic and simple crossover, uniform
+mutation and elitism. The operators' rates, arithmetic crossover, and that a fitter child replaces a parent are assumed;
+the report does not define its "repetitions" of the tournament. For annealing it states Metropolis's rule, logarithmic
+cooling, and uniform steps that shrink. The 40 trials at each temperature are assumed.
+"""
 
 from __future__ import annotations
 

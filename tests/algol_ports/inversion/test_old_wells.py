@@ -55,6 +55,12 @@ def test_plain_pay_keeps_the_neutrons_porosity():
     assert (result["POR"].values[-20], result["SW"].values[-20]) == pytest.approx((0.28, 0.1), abs=0.04)
 
 
+def test_the_written_model_still_warns_of_its_bound_on_sw():
+    well = made_of(*ROCK, model=old_model("RD")).well
+    model = parse_model(format_model(estimate_model(well, values={"RW": 0.08})))
+    assert any("SW is kept above 0.6" in warning for warning in invert(well, model).warnings)
+
+
 def test_a_scale_is_carried_to_another_well():
     made = made_of(SHALE, PAY, SILT, model=old_model())
     result = invert(made.well, values=SCALE, minerals=["SD"])
@@ -71,6 +77,7 @@ def test_known_porosities_calibrate_the_counts(given):
     clean = made.truth["VSH"].values == 0
     assert error(after, made, "POR", clean) < 0.012 < 0.03 < error(before, made, "POR", clean)
     assert after.model.origins["NEUTA"] == "calibrated on known porosities"
+    assert "known porosities" not in after.grade.advice
 
 
 def test_known_porosities_show_the_grain_density():
