@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from saik3._analyst.lithology import Flags, Lithology
+from saik3._analyst.lithology import Lithology
 from saik3._analyst.scale import Known, NeutronScale, Usual, find_scale
-from tapes.common.arrays import Floats
+from tapes.common.arrays import Flags, Floats
 from tapes.common.statistics import median, quantile
 
 USUAL = Usual()

@@ -7,13 +7,10 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from saik3._analyst.potential import OFF_LINE, ON_LINE, Potential, read_potential
-from tapes.common.arrays import Floats
+from tapes.common.arrays import Flags, Floats
 from tapes.common.statistics import median, quantile, ramp, rank_correlation
-
-Flags = NDArray[np.bool_]
 
 CLEAN, FAIRLY_CLEAN, SHALE = 0.35, 0.55, 0.85  # of the shale index
 _FEWEST = 20

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from emulator import Real
 from saik3._analyst.analysis import Analysis
-from saik3._analyst.lithology import Flags as Flags
-from tapes.common.arrays import Floats
+from tapes.common.arrays import Flags, Floats
 
 
 class Scale(NamedTuple):

@@ -8,12 +8,11 @@ import numpy as np
 
 from emulator import Listing, Machine, Real
 from emulator.internal import Overlays
-from saik3._runtime.calibration import Flags
 from saik3._runtime.control import Control
 from saik3._runtime.depths import Depths
 from saik3._runtime.layout import WORDS_PER_DEPTH, Grid, Layout
 from saik3._runtime.library import SEGMENT_WORDS
-from tapes.common.arrays import Floats
+from tapes.common.arrays import Flags, Floats
 from tapes.common.grade import Doubt
 from tapes.common.units import METRES_PER_UNIT
 

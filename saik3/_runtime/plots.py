@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from saik3._runtime.calibration import Calibration, Flags, Line
-from tapes.common.arrays import Floats
+from saik3._runtime.calibration import Calibration, Line
+from tapes.common.arrays import Flags, Floats
 
 _LEAST_DIG = 0.002
 

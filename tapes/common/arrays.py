@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 from tapes.common.errors import InputError
 
 Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
 
 
 def frozen_vector(values: ArrayLike, what: str) -> Floats:
