@@ -7,12 +7,15 @@ KERNELS := $(sort $(shell find $(PACKAGES) -name '*.pyx' -o -name '*.px[di]'))
 # The name changes when a kernel is added, edited or removed, and with the bounds checks.
 BUILT := $(VENV)/.built-$(firstword $(shell cksum setup.py $(KERNELS) | cksum))-$(SAIK3_BOUNDS_CHECK)
 
-.PHONY: build demo test test-checked test-docs test-install lint bench clean
+.PHONY: build demo gui test test-checked test-docs test-install lint bench clean
 
 build: $(BUILT)
 
 demo: build
 	$(BIN)/saik3 demo --out out/demo
+
+gui: build $(VENV)/.gui
+	@$(BIN)/saik3 gui $(ARGS)
 
 test: build $(VENV)/.dev
 	$(BIN)/python -m pytest $(ARGS)
@@ -62,7 +65,12 @@ EXTRAS = $(BIN)/python -c 'import sys, tomllib; \
 	print(*(need for name in sys.argv[1:] for need in extras[name]), sep="\n")'
 
 $(VENV)/.dev: $(VENV)/.base
-	@$(EXTRAS) dev dlis cluster > $@.txt
+	@$(EXTRAS) dev dlis cluster gui > $@.txt
+	$(PIP) -r $@.txt
+	touch $@
+
+$(VENV)/.gui: $(VENV)/.base
+	@$(EXTRAS) gui > $@.txt
 	$(PIP) -r $@.txt
 	touch $@
 

@@ -9,10 +9,12 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
+from saik3_ui._shared.attendant import attendant
 from saik3_ui._shared.terminal import tell
 
 VERBS = {
     "demo": "run SAIK-3 on the built-in synthetic tape and show the listing",
+    "gui": "open the workbench in a browser",
     "run": "SAIK-3: porosity, clay and saturation on the emulated ODRA-1204",
     "info": "show a well's curves, units, ranges, gaps and roles",
     "convert": "convert a well to LAS, CSV or paper tape",
@@ -88,6 +90,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         with command_wording():
             args = verb_parser(verb).parse_args(arguments)
+            if someone := attendant():
+                someone.admit(vars(args))
             status: int = args.execute(args) or 0
         sys.stdout.flush()
     except Saik3Error as error:

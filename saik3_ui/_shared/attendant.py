@@ -11,6 +11,9 @@ from typing import Any, Protocol
 
 
 class Attendant(Protocol):
+    def admit(self, options: Mapping[str, object]) -> None:
+        """Raise InputError if the verb may not run with these options."""
+
     def advance(self, share: float) -> None:
         """This share of the work is done."""
 

@@ -27,9 +27,9 @@ from saik3_ui._shared.style import (
 from tapes.common.arrays import Floats
 from tapes.common.roles import POROSITY_UNIT
 
-_CLASS_COLOURS = BLUE, ORANGE, PURPLE
-_CLAY = "#8C8473"
-_AXES = {
+CLASS_COLOURS = BLUE, ORANGE, PURPLE
+CLAY = "#8C8473"
+AXES = {
     23: ("no porosity: line 23", "ln dIg", "dIn"),
     24: ("no porosity: line 24", "ln dIg", "ln σ"),
     25: ("clean, water-bearing: line 25", "dIn", "ln(R/Rw)"),
@@ -59,7 +59,7 @@ def _tracks(figure: SubFigure, variant: Variant) -> None:
             track.locator_params(axis="x", nbins=2)
     clay, porosity, saturation, classes = tracks[len(logs) :]
     neutron, resistivity = well["KPN"].values, well["KPR"].values
-    clay.fill_betweenx(depth, well["CI"].values, color=_CLAY, linewidth=0)
+    clay.fill_betweenx(depth, well["CI"].values, color=CLAY, linewidth=0)
     water = neutron * (1 - well["KRG"].values)
     porosity.fill_betweenx(depth, np.where(np.isnan(water), neutron, water), color=SKY, linewidth=0, label="KpN")
     porosity.fill_betweenx(depth, water, neutron, color=GREEN, linewidth=0, label="of it, hydrocarbons")
@@ -67,20 +67,26 @@ def _tracks(figure: SubFigure, variant: Variant) -> None:
     porosity.set_xlim(0, 0.45)
     porosity.legend(loc="upper center", bbox_to_anchor=(0.5, 0), ncols=3, frameon=False).set_in_layout(False)
     saturation.fill_betweenx(depth, well["KRG"].values, color=GREEN, linewidth=0)
-    for number, colour in enumerate(_CLASS_COLOURS, 1):
+    for number, colour in enumerate(CLASS_COLOURS, 1):
         classes.fill_betweenx(depth, 1, where=well["CLASS"].values == number, color=colour, linewidth=0.3)
     for track, ticks in ((clay, [0, 0.5, 1]), (saturation, [0, 0.5, 1]), (classes, [])):
         track.set_xlim(0, 1)
         track.set_xticks(ticks, [f"{tick:g}" for tick in ticks])
 
 
-def _cross_plot(axes: Axes, plots: list[CrossPlot], refined: bool) -> None:
-    title, x_label, y_label = _AXES[plots[0].equation]
+def cross_plot_limits(plots: list[CrossPlot]) -> tuple[tuple[float, float], tuple[float, float]]:
+    """The ranges of x and y for one equation's plots of all classes."""
     x_limits = _limits(np.concatenate([plot.x for plot in plots]))
     if plots[0].equation != 25:
         x_limits = max(x_limits[0], -4.0), max(x_limits[1], 0.1)
+    return x_limits, _limits(np.concatenate([plot.y for plot in plots]))
+
+
+def _cross_plot(axes: Axes, plots: list[CrossPlot], refined: bool) -> None:
+    title, x_label, y_label = AXES[plots[0].equation]
+    x_limits, y_limits = cross_plot_limits(plots)
     ends = np.array(x_limits)
-    for plot, colour in zip(plots, _CLASS_COLOURS, strict=False):
+    for plot, colour in zip(plots, CLASS_COLOURS, strict=False):
         axes.scatter(plot.x[~plot.chosen], plot.y[~plot.chosen], 3, MUTED, linewidths=0, alpha=0.6, zorder=2)
         axes.scatter(plot.x[plot.chosen], plot.y[plot.chosen], 5, colour, linewidths=0, alpha=0.7, zorder=3)
         if plot.fitted:
@@ -89,7 +95,7 @@ def _cross_plot(axes: Axes, plots: list[CrossPlot], refined: bool) -> None:
         if not plot.used:
             axes.plot(ends, np.polyval(plot.implied, ends), "--", color=MEASURED, linewidth=1.1, zorder=4)
     straightened = refined and plots[0].equation == 24
-    axes.set(xlim=x_limits, ylim=_limits(np.concatenate([plot.y for plot in plots])), xlabel=x_label)
+    axes.set(xlim=x_limits, ylim=y_limits, xlabel=x_label)
     axes.set_ylabel(y_label + ", straightened" * straightened)
     axes.locator_params(nbins=4)
     axes.set_title(title + ", failed" * all(not plot.used for plot in plots), fontsize=9)
@@ -112,7 +118,7 @@ def draw(variant: Variant, title: str, caption: str) -> Figure:
     keys = [
         *(
             Line2D([], [], color=colour, marker="o", markersize=3, label=f"{letter}: chosen depths, line")
-            for letter, colour in zip(variant.classes, _CLASS_COLOURS, strict=False)
+            for letter, colour in zip(variant.classes, CLASS_COLOURS, strict=False)
         ),
         Line2D([], [], color=MUTED, marker="o", markersize=3, linestyle="", label="other depths"),
     ]

@@ -1,0 +1,1 @@
+"""Running command lines for the workbench. Nothing here knows of Bokeh."""
