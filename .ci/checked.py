@@ -37,7 +37,7 @@ def test_the_checked_kernel_is_the_one_loaded(kernel):
     assert Path(import_module(kernel).__file__).is_relative_to(Path(__file__).parent)
 """
 # These start many processes, and reach no kernel that the others do not.
-USUAL = ["--ignore=tests/saik3_ui/verbs/batch"]
+USUAL = ["--ignore=tests/saik3_ui/verbs/batch", "--ignore=tests/saik3_ui/workbench"]
 
 
 def main(arguments):
