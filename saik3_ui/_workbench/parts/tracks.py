@@ -156,7 +156,7 @@ class Tracks:
 
     def _nearest(self, depth: float) -> float:
         below = int(np.searchsorted(self._depth, depth))
-        return min(self._depth[max(below - 1, 0) : below + 1].tolist(), key=lambda own: abs(own - depth))
+        return float(min(self._depth[max(below - 1, 0) : below + 1], key=lambda own: abs(own - depth)))
 
     def show(self, depth: Floats, unit: str, tracks: Sequence[Track]) -> None:
         """The view stays where it is, if the depths are those of before."""
