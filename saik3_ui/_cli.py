@@ -50,7 +50,8 @@ class Parser(argparse.ArgumentParser):
 
 def verb_parser(verb: str) -> Parser:
     """The parser of one verb. What it parses carries the verb's name and its `execute` function."""
-    module = import_module(f"saik3_ui._verbs.{verb}.command")
+    # The workbench runs the other verbs, and so stands above them.
+    module = import_module("saik3_ui._workbench.command" if verb == "gui" else f"saik3_ui._verbs.{verb}.command")
     parser = Parser(
         prog=f"saik3 {verb}",
         description=module.__doc__,

@@ -165,5 +165,5 @@ def test_a_missing_file_a_busy_port_and_a_missing_extra_are_explained(command, m
     with socket.create_server(("127.0.0.1", 0)) as taken:
         done = command("gui", "--port", taken.getsockname()[1], "--no-browser")
     assert (done.status, "choose another" in done.err) == (2, True)
-    monkeypatch.setattr("saik3_ui._verbs.gui.command.find_spec", lambda name: None)
+    monkeypatch.setattr("saik3_ui._workbench.command.find_spec", lambda name: None)
     assert ".[gui]" in command("gui").err
