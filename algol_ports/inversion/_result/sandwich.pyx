@@ -1,4 +1,4 @@
-"""The covariance H⁻¹ M H⁻¹ of homogeneous layers that share no unknown. NumPy is slow on thousands of small matrices."""
+"""The covariance H⁻¹ M H⁻¹ of homogeneous layers that share no unknown. NumPy is slow on many small matrices."""
 
 import numpy as np
 
