@@ -121,8 +121,7 @@ def learning(archive):
             is_wrong = any(truth.get(frame) != key for frame, key in keys.items())
             counts["wrong" if is_wrong else "lacks a key" if {*passage} & {*typed} - {*keys.values()} else "right"] += 1
         share = 100 * counts["right"] / counts.total()
-        target = None if slips else 90
-        figure(f"920 tables right, from {what}, % of {counts.total()}", share, at_least=target, note=str(dict(counts)))
+        figure(f"920 tables right, from {what}, % of {counts.total()}", share, at_least=90, note=str(dict(counts)))
 
 
 if __name__ == "__main__":

@@ -6,8 +6,20 @@ import codecs
 import re
 from functools import lru_cache
 
-from tapes._paper.code.frames import LEADER, MOST_FRAMES, TRAILER
-from tapes._paper.code.table import BLANK, DELETE, LOWER, TEN, UPPER, Code, CodeLike, as_code, frames_named, is_mark
+from tapes._paper.code.frames import LEADER, LEAST_TRACKS, MOST_FRAMES, TRAILER
+from tapes._paper.code.table import (
+    BLANK,
+    DELETE,
+    LOWER,
+    TEN,
+    UPPER,
+    Code,
+    CodeLike,
+    as_code,
+    frames_named,
+    is_mark,
+    width_of,
+)
 from tapes.common.checks import check_type
 from tapes.common.errors import InputError
 
@@ -82,7 +94,11 @@ def encode(text: str, code: CodeLike | None = None) -> bytes:
     for stretch in in_upper_case.finditer(text) if in_upper_case else ():
         parts += [frames[done : stretch.start()], up, frames[stretch.start() : stretch.end()], down]
         done = stretch.end()
-    return b"".join([*parts, frames[done:]])
+    frames = b"".join([*parts, frames[done:]])
+    if width_of(code) == LEAST_TRACKS and {ord("\r"), ord("\n")} <= frame_of.keys():  # a teleprinter needs both
+        carriage_return, line_feed = (bytes([frame_of[ord(key)]]) for key in "\r\n")
+        frames = frames.replace(line_feed, carriage_return + line_feed)
+    return frames
 
 
 def tape_ends(code: Code) -> tuple[bytes, bytes]:

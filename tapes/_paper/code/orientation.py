@@ -30,8 +30,8 @@ class Orientation(NamedTuple):
     def turn(self, image: bytes, width: int = TRACKS) -> bytes:
         """The upright tape of an image in this orientation, or such an image of an upright tape.
 
-        A tape of fewer than eight tracks may lie anywhere in the byte. The bits beside it are all 0, or all 1 where
-        the reader saw no paper.
+        A tape of fewer than eight tracks may lie anywhere in the byte. Each bit beside it is always 0, or always 1
+        where the reader saw no paper.
         """
         shift, beside = self._window(image, width) if width < TRACKS else (0, 0)
         return (image[::-1] if self.tail_first else image).translate(_turned(self, width, shift, beside))
@@ -42,9 +42,9 @@ class Orientation(NamedTuple):
         shifts = range(TRACKS - width + 1)
         for shift in reversed(shifts) if self.bit_reversed else shifts:
             others = 0xFF ^ ((1 << width) - 1 << shift)
-            for beside in (0, others):
-                if np.count_nonzero(sample & others != beside) <= _MOST_BESIDE * sample.size:
-                    return shift, beside
+            counts = np.bincount(sample & others, minlength=1)
+            if sample.size - counts.max() <= _MOST_BESIDE * sample.size:
+                return shift, int(counts.argmax())
         # The tape is wider than its code, so the whole byte is turned.
         shift = shifts[-1] if self.bit_reversed else 0
         return shift, (0xFF ^ ((1 << width) - 1 << shift)) * self.inverted

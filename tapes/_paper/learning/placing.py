@@ -28,6 +28,7 @@ _BAND, _ROUNDS = 192, 4
 _CLUSTER, _NEAR = 4, 10  # slips; tokens
 _MOST_GAIN = 4.0
 _SLIP, _NEW_FRAME, _OTHER_KEY, _LAYOUT, _OTHER_WHITE, _FREE = -5.0, -4.5, -4.0, -2.5, -1.5, -0.1
+_HINT = 0.5  # decides between two alignments that are else as good
 
 
 class Passage(NamedTuple):
@@ -156,22 +157,30 @@ class _Scores:
         self.is_white = meaning == WHITE
 
 
+def _between_spaces(tokens: Indices) -> Mask:
+    is_space = np.pad(tokens == WHITE, 1)
+    return is_space[:-2] & is_space[2:]
+
+
 def _aligned(tokens: Indices, symbols: Indices, scores: _Scores) -> list[tuple[int, int]]:
     """The best alignment of all the tokens with the first symbols, in a band that follows the best score."""
     is_white, again = scores.is_white[symbols], np.append(False, symbols[1:] == symbols[:-1])[: symbols.size]
     untyped = np.where(is_white & again, _FREE, scores.untyped[symbols])
-    # A typed space takes any number of white frames.
-    skips = [np.append(0, np.cumsum(costs)) for costs in (np.where(is_white, _FREE, untyped), untyped)]
+    # A typed space takes any number of white frames, and a new frame there may be one more kind of them.
+    in_a_space = np.where(is_white, _FREE, untyped + _HINT * (untyped == _NEW_FRAME))
+    skips = [np.append(0, np.cumsum(costs)) for costs in (in_a_space, untyped)]
+    # A character between two spaces is one slip in one run. Any other would take a slipped space as well.
+    untaped = scores.untaped[tokens] + _HINT * _between_spaces(tokens)
     width = min(_BAND, symbols.size + 1)
     padded, columns = np.append(0, symbols), np.arange(width)
     row, low, trail = skips[1][:width], 0, []
-    for token in tokens.tolist():
+    for token, dropped in zip(tokens.tolist(), untaped.tolist(), strict=True):
         moved = min(max(int(row.argmax()) - width // 3, 0), symbols.size + 1 - width - low)
         low += moved
         last = np.full(width + 1, -np.inf)
         last[max(1 - moved, 0) : width + 1 - moved] = row[max(moved - 1, 0) :]
         paired = last[:-1] + scores.paired[token, padded[low : low + width]]
-        alone = last[1:] + scores.untaped[token]
+        alone = last[1:] + dropped
         skip = skips[token != WHITE][low : low + width]
         entered = np.maximum(paired, alone) - skip
         best = np.maximum.accumulate(entered)
@@ -268,7 +277,9 @@ def _judged(
 ) -> Placement:
     """Score the alignment, list its slips, and drop the symbols that a slip beside their only place puts in doubt."""
     score, slips, met, last = 0.0, [], set(), 0
-    doubtful: set[int] = set()
+    unsure: set[int] = set()  # steps
+    is_lone = _between_spaces(passage.tokens)
+    seen_once = {at: one for one, (at, to) in enumerate(steps) if min(at, to) >= 0 and votes[int(stream[to])] <= 1}
     firm = {token for symbol, token in table.items() if votes[symbol] > 1}
     for number, (at, to) in enumerate(steps):
         symbol = int(stream[to]) if to >= 0 else NOTHING
@@ -286,22 +297,37 @@ def _judged(
             slips.append(last)
             if len(slips) >= _CLUSTER and last - slips[-_CLUSTER] <= _NEAR:
                 # So many slips together are rather the alignment's own.
-                near = (int(stream[to]) for _, to in steps[max(number - 2 * _NEAR, 0) : number + _NEAR] if to >= 0)
-                doubtful |= {symbol for symbol in near if votes[symbol] <= 2}
-            if (at < 0 and votes[symbol] <= 1) or (to < 0 and token not in firm):
-                doubtful |= _unanchored(stream, steps, number, votes)
+                near = range(max(number - 2 * _NEAR, 0), min(number + _NEAR, len(steps)))
+                unsure |= {one for one in near if steps[one][1] >= 0 and votes[int(stream[steps[one][1]])] <= 2}
+            if to < 0 and is_lone[at]:
+                # It was slipped into a run of spaces, unless that was the next such character.
+                rivals = [other for other in (at - 2, at + 2) if other in seen_once and is_lone[other]]
+                unsure |= {seen_once[other] for other in rivals if token not in firm}
+            elif (at < 0 and votes[symbol] <= 1) or (to < 0 and token not in firm):
+                unsure |= _unanchored(stream, steps, number, votes)
     # Any stray frames can be explained as further kinds of space.
     score += _LAYOUT * max(len({symbol % 256 for symbol in table if table[symbol] == WHITE}) - 2, 0)
+    doubtful = {int(stream[steps[number][1]]) for number in unsure}
     kept = {symbol: token for symbol, token in table.items() if symbol not in doubtful}
+    # A slip beside one place of a symbol does not spoil its others.
+    elsewhere = Counter(
+        (int(stream[to]), int(passage.tokens[at]))
+        for number, (at, to) in enumerate(steps)
+        if min(at, to) >= 0 and number not in unsure
+    )
+    for (symbol, token), count in elsewhere.items():
+        is_alone = sum(one == symbol or own == token for one, own in elsewhere) == 1
+        if symbol in doubtful and is_alone and token > NEW_LINE and not damaged[symbol]:
+            kept[symbol], votes[symbol] = token, count
     return Placement(score, steps, kept, votes, slips)
 
 
 def _unanchored(stream: Indices, steps: list[tuple[int, int]], slip: int, votes: Counter[int]) -> set[int]:
-    """The symbols on either side of a slip, up to the first that was seen more than once."""
+    """The steps with a symbol on either side of a slip, up to the first symbol that was seen more than once."""
     found = set()
     for side in (range(slip + 1, len(steps)), range(slip - 1, -1, -1)):
-        for to in (steps[number][1] for number in side if steps[number][1] >= 0):
-            if votes[int(stream[to])] > 1:
+        for number in (number for number in side if steps[number][1] >= 0):
+            if votes[int(stream[steps[number][1]])] > 1:
                 break
-            found.add(int(stream[to]))
+            found.add(number)
     return found

@@ -115,7 +115,7 @@ def find_asides(image: bytes, code: Code | None = None) -> list[Aside]:
 
 
 def frayed_ends(image: bytes, code: Code) -> list[Aside]:
-    """A few frames between a line end and a run-out, of which none prints and one is foreign, as at a tear."""
+    """A few frames between a line end and a run-out or the end, of which none prints and one is foreign: a tear."""
     kinds = np.full(256, ord("p"), np.uint8)
     kinds[list(code.controls)] = ord("c")
     kinds[foreign_frames(code)] = ord("f")
@@ -125,7 +125,9 @@ def frayed_ends(image: bytes, code: Code) -> list[Aside]:
     tape = image.translate(kinds.tobytes())
     if b"f" not in tape:
         return []
-    return [Aside(*found.span(found.lastindex or 1), STRAY) for found in _FRAYED.finditer(tape)]
+    run_out = b"b" * _RUN_OUT
+    spans = (found.span(found.lastindex or 1) for found in _FRAYED.finditer(run_out + tape + run_out))
+    return [Aside(start - _RUN_OUT, end - _RUN_OUT, STRAY) for start, end in spans]
 
 
 def legible_asides(image: bytes, code: Code | None = None) -> list[Aside]:

@@ -99,6 +99,7 @@ def teleprinter_tape(text):
         (lambda frame: frame << 2, "upright"),
         (lambda frame: int(f"{frame:05b}"[::-1], 2), "bit-reversed"),
         (lambda frame: int(f"{frame:08b}"[::-1], 2), "bit-reversed"),
+        (lambda frame: frame | 0x60, "upright"),
         (lambda frame: frame ^ 0xFF, "inverted"),
     ],
 )

@@ -137,6 +137,22 @@ def test_a_transcript_bears_tabs_as_spaces_silent_keys_deletes_and_slips(seed):
     assert "taken for slips" in learned.warnings[0]
 
 
+@pytest.mark.parametrize(
+    ("punched", "typed", "keys"),
+    [
+        ("\t4\tZERO\n", "   J    4  ZERO\n", "Z"),
+        ("\t4\tZERO\n", "   4  J  ZERO\n", "Z"),
+        ("\t4\t;/2\n\t5\t;/3\n", "  4  ;J/2\n  5  ;/3\n", "/"),
+        ("\tZ\tWS\n", "   J   Z  WS\n", ""),
+    ],
+)
+def test_a_slip_beside_a_rare_key_costs_it_only_if_either_may_be_the_slip(punched, typed, keys):
+    before, after = listing(30), listing(5, 1)
+    code = learn(image_of(before + punched + after, "ascii"), before + typed + after).code
+    learned = {key: frame & 0x7F for frame, (key, _) in code.characters.items() if key in "JZ/"}
+    assert learned == {key: ord(key) for key in keys}
+
+
 @pytest.mark.parametrize("name", ["optima", "gier", "ita2"])
 def test_a_transcript_with_slips_gives_the_shifts(name):
     rng, text = np.random.default_rng(1), PROSE.upper() if name == "ita2" else PROSE

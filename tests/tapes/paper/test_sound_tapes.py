@@ -23,6 +23,10 @@ def test_ascii_has_every_control():
     assert decode(frames, "ascii").split() == ["A", "B"]
 
 
+def test_a_teleprinter_gets_a_carriage_return_with_each_new_line():
+    assert encode("E\nT", "ita2").hex(" ") == "01 08 02 10"
+
+
 def test_optima_has_its_eleven_controls():
     assert decode(bytes.fromhex("31 1f 2a 2c 3d 3e 4c 5b 5d 5e 6e 7f 32")) == "ab"
 
@@ -108,8 +112,9 @@ def test_a_damaged_line_is_not_set_aside(padding):
             numbers(bytes(20) + b"".join([*lines[:15], line, *lines[16:]]) + bytes(20))
 
 
-def test_a_frayed_end_is_set_aside_from_a_text():
-    found = identify(bytes(20) + encode(ALGOL, "ascii") + b"\x88\x0d\x8a" + bytes(20))
+@pytest.mark.parametrize("trailer", [0, 20])
+def test_a_frayed_end_is_set_aside_from_a_text(trailer):
+    found = identify(bytes(20) + encode(ALGOL, "ascii") + b"\x88\x0d\x8a" + bytes(trailer))
     assert (found.text, found.warnings[0][:34]) == (ALGOL, "set aside as stray holes, 3 frames")
 
 
