@@ -1,4 +1,9 @@
-"""Learning the code of a numeric tape without a transcript: first the punctuation, then the order of the digits."""
+"""Learning the code of a numeric tape without a transcript: first the punctuation, then the order of the digits.
+
+1. The ten digits and the point are the frames that describe the shapes of the words in the fewest bits.
+2. Separators and signs are told from what stands between the numbers. A comma between numbers becomes a space.
+3. The digits' order and the direction are those in which the logs' first and second differences are smallest.
+"""
 
 from __future__ import annotations
 

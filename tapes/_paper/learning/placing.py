@@ -159,7 +159,8 @@ class _Scores:
 
 def _between_spaces(tokens: Indices) -> Mask:
     is_space = np.pad(tokens == WHITE, 1)
-    return is_space[:-2] & is_space[2:]
+    between: Mask = is_space[:-2] & is_space[2:]
+    return between
 
 
 def _aligned(tokens: Indices, symbols: Indices, scores: _Scores) -> list[tuple[int, int]]:

@@ -41,7 +41,11 @@ def is_padding(frames: Frames, starts: Indices, ends: Indices, code: Code) -> Ma
 
 
 class Cause(IntEnum):
-    """Why a frame cannot be trusted."""
+    """Why a frame cannot be trusted.
+
+    A lone blank (one or two among punched frames) may be a character that lost its only hole, as the digits 0, 1, 2, 4
+    and 8 of `optima` can. A false delete is one hole from a character. After a damaged shift, the case is not known.
+    """
 
     PARITY = 1
     UNKNOWN = 2

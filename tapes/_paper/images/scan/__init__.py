@@ -11,5 +11,6 @@
     reading     does all this for a list of files, and words the doubts
 
 A point of a picture is the complex number x + iy, in pixels from the top left corner. Lengths on the tape are in
-pitches: frames and tracks are both a tenth of an inch apart.
+pitches: frames and tracks are both a tenth of an inch apart, so the resolution that a file states is needed only for
+the shape of its pixels.
 """
