@@ -18,7 +18,8 @@ _MOST_LISTED = 30
 
 def _described(reading: Reading, number: int, run: Run) -> str:
     heading = f", after {run.heading[:40]!r}" if run.heading else ""
-    return f"run {number}: {len(counted_words(reading, run))} words from {reading.place_of(run.start)}{heading}"
+    count = len(counted_words(reading, run))
+    return f"run {number}: {count} number{'s' * (count > 1)} from {reading.place_of(run.start)}{heading}"
 
 
 def _chosen(reading: Reading, wanted: Sequence[int] | None, tell: Callable[[str], None]) -> list[Run]:

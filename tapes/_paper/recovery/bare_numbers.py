@@ -17,8 +17,12 @@ from tapes._paper.recovery.reading import Cause, Reading
 from tapes.common.arrays import Floats, runs
 from tapes.common.errors import InputError
 
+# ALGOL's printing pads an exponent with spaces, as in 7.25 ⏨ 1 and 4.5 ⏨-3.
+_DIGIT = f"[0-9{DAMAGED}]"
+_PADDED = rf"[+-]?(?:{_DIGIT}*[.{DAMAGED}]{_DIGIT}+ {{0,2}}|{_DIGIT}+){TEN} {{0,2}}[+-]?{_DIGIT}+(?![^\s,;+-])"
+_PARTED_WORD = re.compile(rf"{_PADDED}(?![+-])|{WORD.pattern}")
 # A sign begins a new number, as in +12.5-13.0, unless it may belong to an exponent.
-_WORD = re.compile(rf"[+-]?(?:[^\s,;+-]|(?<=[eE'{TEN}{DAMAGED}])[+-])+|[+-]")
+_WORD = re.compile(rf"{_PADDED}|[+-]?(?:[^\s,;+-]|(?<=[eE'{TEN}{DAMAGED}])[+-])+|[+-]")
 _LEAST_HABIT, _LONG_RUN_OUT = 3, 4 * INCH  # lines; frames
 _RUN_ON = re.compile(r"[0-9.pP][+-]")
 _NEVER_IN_A_NUMBER = re.compile(rf"[^0-9.+\-eE'{TEN}gapGAP{DAMAGED}]")
@@ -89,7 +93,7 @@ def _is_numbers(reading: Reading, start: int, end: int) -> bool:
     unknown = int(np.count_nonzero(reading.causes[reading.offsets[start:end]] == Cause.UNKNOWN))
     return unknown <= max(len("".join(line.split())) // 4, 1) and all(
         not _NEVER_IN_A_NUMBER.search(word) if DAMAGED in word else number_of(word) is not None
-        for word in _WORD.findall(line)
+        for word in (padded.replace(" ", "") for padded in _WORD.findall(line))
     )
 
 
@@ -98,10 +102,11 @@ def counted_words(reading: Reading, run: Run) -> list[Word]:
     text, words = reading.text, []
     line, done = 0, run.start
     # Only where signs part numbers elsewhere may a damaged frame have been such a sign.
-    pattern = _WORD if _RUN_ON.search(text, run.start, run.end) else WORD
+    pattern = _WORD if _RUN_ON.search(text, run.start, run.end) else _PARTED_WORD
     for match in pattern.finditer(text, run.start, run.end):
         line, done = line + text.count("\n", done, match.start()), match.end()
-        words.append(Word(*match.span(), line, None if DAMAGED in match[0] else number_of(match[0])))
+        value = None if DAMAGED in match[0] else number_of(match[0].replace(" ", ""))
+        words.append(Word(*match.span(), line, value))
     count_numbers(text, words, reading.candidates, pattern, None)
     return words
 

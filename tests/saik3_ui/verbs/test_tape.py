@@ -138,7 +138,7 @@ def test_numbers_takes_runs_and_columns(tape):
     image = image_of("header\n2 3\nlogs\n1,+10.5-3\n2 11 4e1\n")
     listed = tape("numbers t --code optima", t=image)
     assert listed.status == 2
-    assert re.search("run 2: 6 words .* after 'logs'", listed.err)
+    assert re.search("run 2: 6 numbers .* after 'logs'", listed.err)
     assert tape("numbers t --runs 2 --columns DEPTH,A,B").out == "DEPTH,A,B\n1,10.5,-3\n2,11,40\n"
     assert tape("numbers t --runs 1,2 --skip 1 --take 2").out == "VALUE\n3\n1\n"
     assert "do not fill rows of 4" in tape("numbers t --runs 2 --columns A,B,C,D").err

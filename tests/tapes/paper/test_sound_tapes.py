@@ -40,6 +40,11 @@ def test_the_frame_after_the_sum_key_is_no_text(checksum):
     assert decode(gier(1, 64, 61, checksum, 2, 64), "gier") == "1\n2\n"
 
 
+def test_an_exponent_may_be_padded_with_spaces():
+    text = 4 * " 0   7.25 ⏨ 1   4.5 ⏨-3  -1.5⏨-10  3 ⏨2\n"
+    assert numbers(image_of(text, "gier")).runs[0].tolist() == 4 * [0, 72.5, 4.5e-3, -1.5e-10, 3, 100]
+
+
 def test_an_unknown_frame_is_marked_and_counted_in_a_text():
     found = identify(image_of(ALGOL).replace(encode("k"), UNKNOWN))
     assert (found.clear, found.text) == (True, ALGOL.replace("k", "\ufffd"))
