@@ -17,7 +17,7 @@ from tapes.internal.scans import read_scans
 from tests.tapes.paper.scans.synthetic import Look, picture_of
 from tests.tapes.paper.scans.trials import REAL_SCANS, random_frames, real_trial, sheet_trial
 
-FIRST_SEED = 40_000  # no sheet or copy from here on was used to choose a rule
+FIRST_SEED, FIRST_COPY = 40_000, 50_000  # no sheet or copy from here on was used to choose a rule
 
 
 def real_scans():
@@ -29,7 +29,7 @@ def real_scans():
     doubtful, frames = np.sum([(len(tape.doubtful_frames), len(tape.frames)) for tape in tapes.values()], axis=0)
     figure("real scans read exactly", exact, at_least=len(tapes), note=f"{doubtful} of {frames} frames doubtful")
     paths = 20 * [Path(folder, "tapes/scans", name) for name in REAL_SCANS]
-    counts = Counter(real_trial(path, seed) for seed, path in enumerate(paths, FIRST_SEED))
+    counts = Counter(real_trial(path, seed) for seed, path in enumerate(paths, FIRST_COPY))
     figure(f"changed copies wrong unflagged, of {len(paths)}", counts["silent"], at_most=0, note=str(dict(counts)))
 
 

@@ -59,6 +59,8 @@ class Places:
         smooth = np.pad(tape[:, spare - 2 : 2 - spare], ((2, 2), (0, 0), (0, 0)), "edge")
         # The tape may be cut off close to its end holes. The paper on their other side stands in for what is missing.
         start, stop = np.flatnonzero(seen)[[0, -1]] * CELL + (2, 2 + CELL)
+        hidden = length(smooth[[start, stop - 1]] - smooth[[start + CELL - 1, stop - CELL]])[:, 2:-2]
+        self._past_the_ends = hidden.reshape(2, -1, CELL)[..., CELL // 2 - 1 : CELL // 2 + 1].mean(axis=2)
         smooth[start - 2 : start + 1], smooth[stop - 1 : stop + 2] = smooth[start + CELL - 1], smooth[stop - CELL]
         smooth = np.asarray((smooth[:-2] + smooth[2:] + 4 * smooth[1:-1]) / 6, np.float32)
         smooth = np.asarray((smooth[:, :-2] + smooth[:, 2:] + 4 * smooth[:, 1:-1]) / 6, np.float32)
@@ -98,6 +100,9 @@ class Places:
         dimness = np.clip((0.75 * self.contrast[:, None] - strength) / (0.4 * self.usual_contrast), 0, 1)
         merit = shape * np.clip(filling / 0.8, 0, 1) * np.clip(size / 0.5 - 0.2, 0, 1) - 0.3 * dimness
         sure_hole = (merit > _SURE_HOLE) & self._shows_backing(inside.mean(axis=2))
+        # At an end, that stand-in also rounds off a stroke of pencil that runs on over the paper.
+        ends, past = np.flatnonzero(self._seen)[[0, -1]], self._past_the_ends[:, columns]
+        sure_hole[ends] &= past - np.median(past, axis=1, keepdims=True) < 0.6 * strength[ends]
 
         # A shadow covers several holes. So little is needed to suspect one where others are dim or half formed.
         of_holes = np.minimum(np.where(merit > _MORE_LIKE_A_HOLE, strength, np.inf), self.contrast[:, None])

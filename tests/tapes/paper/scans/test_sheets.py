@@ -42,9 +42,9 @@ def test_real_scans_give_their_frames(data_folder, name):
         assert len(doubtful(strip)) < len(strip.frames) / 4
 
 
-@pytest.mark.parametrize("seed", [43, 63, 83, 98, 103])
-def test_changed_copies_of_the_most_shadowed_real_scan_lose_no_hole_silently(data_folder, seed):
-    assert real_trial(data_folder / "tapes/scans/whirlwind-5.jpg", seed) in ("exact", "flagged")
+@pytest.mark.parametrize(("scan", "seed"), [(5, 43), (5, 83), (5, 98), (5, 103), (2, 40061)])
+def test_shadowed_holes_and_pencil_at_an_end_of_real_scans_are_not_misread_silently(data_folder, scan, seed):
+    assert real_trial(data_folder / f"tapes/scans/whirlwind-{scan}.jpg", seed) in ("exact", "flagged")
 
 
 def test_no_frame_of_random_sheets_is_wrong_without_a_flag():
