@@ -14,7 +14,7 @@ from saik3_ui._workbench.pages.correlation import CorrelationPage
 from saik3_ui._workbench.pages.inversion import InversionPage
 from saik3_ui._workbench.pages.layers import LayersPage
 from saik3_ui._workbench.pages.matching import MatchingPage
-from saik3_ui._workbench.pages.page import Shared
+from saik3_ui._workbench.pages.page import Opened, Shared
 from saik3_ui._workbench.pages.saik.page import SaikPage
 from saik3_ui._workbench.pages.tape.page import TAPE_FILE, TapePage, is_picture
 from saik3_ui._workbench.pages.well import WELL_FILE, WellPage
@@ -46,8 +46,8 @@ class Desk:
     def __init__(self, store: Store, document: Any) -> None:
         self._store = store
         self._subject = Text(align="center", margin=(0, 14))
-        self._shared = shared = Shared(store, document, self._open_well, self._name_well)
-        shared.watchers.append(lambda opened: self._name_well())
+        self._shared = shared = Shared(store, document, self._open_well)
+        shared.watchers.append(self._name_well)
         self._well = WellPage(shared)
         others = SaikPage, InversionPage, LayersPage, MatchingPage, CorrelationPage, TapePage
         self._pages = [self._well, *(page(shared) for page in others)]
@@ -73,11 +73,10 @@ class Desk:
         self._tabs.select(WellPage.title)
         self._well.open(file, words, warnings)
 
-    def _name_well(self) -> None:
-        if opened := self._shared.opened:
-            ends = " ".join(map(str, self._shared.interval)).replace("--top", "from").replace("--base", "to")
-            interval = f", {ends} {opened.well.depth_unit}" if ends else ""
-            self._subject.set(tag("p.subject", f"{Path(opened.words[0]).name}{interval}"))
+    def _name_well(self, opened: Opened) -> None:
+        ends = " ".join(map(str, self._shared.interval)).replace("--top", "from").replace("--base", "to")
+        interval = f", {ends} {opened.well.depth_unit}" if ends else ""
+        self._subject.set(tag("p.subject", f"{Path(opened.words[0]).name}{interval}"))
 
     def _close(self) -> None:
         for page in self._pages:

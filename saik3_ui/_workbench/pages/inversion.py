@@ -141,7 +141,7 @@ class InversionPage(MethodPage):
         return [text.rstrip(",") for text in re.split(r"[\s;]+", self._tops.value) if text]
 
     def command(self) -> Words:
-        words: Words = ["invert", *self.shared.needed_well().words]
+        words: Words = ["invert", *self.take_well().words]
         if self._model.value == "edited":
             words += ["--model", self.store.written("edited.toml", self._editor.value)]
         elif self._model.value in PRESETS:

@@ -56,7 +56,7 @@ class LayersPage(MethodPage):
         self.end_form()
 
     def command(self) -> Words:
-        self._opened = self.shared.needed_well()
+        self._opened = self.take_well()
         return ["block", *self._opened.words]
 
     def views_of(self, draft: Draft) -> dict[str, Any]:

@@ -71,7 +71,7 @@ class MatchingPage(MethodPage):
             curves.offer(opened.well.mnemonics)
 
     def command(self) -> Words:
-        opened = self.shared.needed_well()
+        opened = self.take_well()
         self._recorded, self._references = opened.well, self._fixed.chosen
         tables = [] if self._kind.value == "logs" else self._table.files
         if self._kind.value != "logs" and not tables:

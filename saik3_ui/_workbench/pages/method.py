@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from saik3_ui._shared.attendant import Draft
-from saik3_ui._workbench.pages.page import Page, Shared
+from saik3_ui._workbench.pages.page import Opened, Page, Shared
 from saik3_ui._workbench.parts.form import Choice, Further
 from saik3_ui._workbench.parts.markup import Scroller, tag
 from saik3_ui._workbench.parts.status import address_of, graded
@@ -28,6 +28,18 @@ class MethodPage(Page):
         self._own_views: dict[str, Any] = {}
         self._summary: Mapping[str, Any] | None = None
         self.note = ""
+        self._taken: Opened | None = None
+        shared.watchers.append(self._well_changed)
+
+    def take_well(self) -> Opened:
+        """The well for the next run."""
+        self._taken = self.shared.needed_well()
+        return self._taken
+
+    def _well_changed(self, opened: Opened) -> None:
+        if self._summary and self._taken and not self.job:
+            is_stale = opened.words != self._taken.words
+            self.status.idle("The well or its interval has changed since this result. Run it again." * is_stale)
 
     def end_form(self) -> None:
         """The fields that every such form ends with."""

@@ -37,10 +37,14 @@ class Shared:
     store: Store
     document: Any
     send_to_well_page: Callable[[Path, Words, Sequence[str]], None]  # a file, its options, and warnings
-    interval_changed: Callable[[], None]
     opened: Opened | None = None
     interval: Words = field(default_factory=list)
     watchers: list[Callable[[Opened], None]] = field(default_factory=list)
+
+    def announce(self) -> None:
+        """Tell the watchers that the well or its interval has changed."""
+        for watcher in self.watchers if self.opened else ():
+            watcher(self.needed_well())
 
     def needed_well(self) -> Opened:
         if self.opened is None:

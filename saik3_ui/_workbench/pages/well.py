@@ -151,7 +151,7 @@ class WellPage(Page):
             return
         is_new = self.store.memory.get("file read") != self._well_file
         self.store.memory.update({"file read": self._well_file, WELL_FILE: (self._well_file, self._given)})
-        self.shared.opened = opened = Opened(well, words)
+        self.shared.opened = Opened(well, words)
         self._offer_curves(well, is_new)
         if is_new:
             self._whole()
@@ -162,8 +162,6 @@ class WellPage(Page):
         facts = f": {len(well.curves)} curves at {well.depth.size:,} depths, from {extent}"
         self.status.verdict(tag("span", tag("b", well.name), facts), [], [*self._inherited, *outcome.warnings])
         self.keep(job)
-        for watcher in self.shared.watchers:
-            watcher(opened)
 
     def _offer_curves(self, well: Well, is_new: bool) -> None:
         self._curve.offer(well.mnemonics)
@@ -199,4 +197,4 @@ class WellPage(Page):
     def _interval_changed(self) -> None:
         self.shared.interval = [word for end in self._ends for word in end.words()]
         self._tracks.dim_outside(*(end.number for end in self._ends))
-        self.shared.interval_changed()
+        self.shared.announce()

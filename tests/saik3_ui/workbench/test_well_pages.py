@@ -61,6 +61,11 @@ def test_roles_units_and_a_dragged_interval_reach_the_methods(visit, same_as_com
     assert found["curves"]["gamma"] == "QQ"
     assert [found["top"], found["base"]] == pytest.approx(well.depth[[1000, 3000]], abs=20 * well.step)
 
+    user.press("Well")
+    user.press("Take the whole well")
+    user.press("SAIK-3")
+    user.sees("has changed since this result")
+
 
 def test_a_zoom_brings_every_sample_of_a_long_log_and_its_outline_keeps_a_spike(visit, tmp_path):
     values = np.random.default_rng(0).normal(50, 5, 100_000)

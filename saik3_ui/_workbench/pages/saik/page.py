@@ -95,7 +95,7 @@ class SaikPage(MethodPage):
 
     def command(self) -> Words:
         self._typed, self._keys_at_start = [], self._down
-        return ["run", *self.shared.needed_well().words]
+        return ["run", *self.take_well().words]
 
     def waiting(self, message: str) -> None:
         self._typed += [message, "WAIT"]

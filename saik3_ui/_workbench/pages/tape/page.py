@@ -2,31 +2,21 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Sequence
 from pathlib import Path
 
-from bokeh.models import Column, Row
-
 from saik3_ui._workbench.pages.page import Page, Shared
-from saik3_ui._workbench.pages.tape.holes import CheckPicture, Strip
+from saik3_ui._workbench.pages.tape.views import HOLES_FILE, TEXT_FILE, Examination, TapeViews
 from saik3_ui._workbench.parts.form import Choice, Drop, Entries, Entry, Passage, Switches, button, with_value
-from saik3_ui._workbench.parts.markup import Scroller, Text, joined, tag
 from saik3_ui._workbench.parts.status import address_of
-from saik3_ui._workbench.parts.views import plain_text
 from saik3_ui._workbench.work.job import Job, Words
 from tapes import InputError
-from tapes.internal.paper import BUILT_IN, FORMS, parse_drawing
+from tapes.internal.paper import BUILT_IN, FORMS
 from tapes.internal.scans import ScannedTape
 from tapes.paper import Learned
 
 TAPE_FILE = "tape file"  # the key in the store's memory
-_HOW_TO_CORRECT = (
-    "A square marks a doubtful place. Click it, here or on the tape, to change it, or twice to confirm it."
-)
 _MOST_DRAWN = 300_000  # frames, over two full reels
 _PICTURE_MARKS = b"\x89PNG\r\n", b"\xff\xd8\xff", b"II*\0", b"MM\0*", b"II+\0", b"MM\0+"
-_DRAWN_ROW = re.compile(r"^ *\d+ \|[^|]*\| ?(?:repeat (\d+) ?)?(.*)$", re.MULTILINE)
 _WAYS = ["upright", "tail-first", "bit-reversed", "inverted", "bit-reversed,tail-first"]
 _WAYS += ["bit-reversed,inverted", "tail-first,inverted", "bit-reversed,tail-first,inverted"]
 
@@ -36,11 +26,6 @@ def is_picture(path: Path) -> bool:
         return file.read(8).startswith(_PICTURE_MARKS)
 
 
-def _labels(drawing: str) -> list[str]:
-    """What each frame of a drawing prints or does."""
-    return [label for count, label in _DRAWN_ROW.findall(drawing) for label in [label] * int(count or 1)]
-
-
 class TapePage(Page):
     title = "Tape"
     action = "Read the tape"
@@ -48,13 +33,7 @@ class TapePage(Page):
 
     def __init__(self, shared: Shared) -> None:
         super().__init__(shared)
-        self._picture = CheckPicture(self._toggle)
-        self._strip = Strip(self._toggle, self._picture.look_at)
-        self._text, self._damage, self._codes = Scroller("Text"), Scroller("Damage"), Scroller("Codes")
-        hint = tag("p.soft.small", _HOW_TO_CORRECT)
-        self._scan_side = Column(children=[self._picture.model, Text(hint).model], width=300, spacing=4)
-        self._holes = Row(children=[self._strip.model, self._scan_side, self._text.model], sizing_mode="stretch_both")
-        self._holes.update(spacing=10, styles={"min-height": "0"})
+        self._views = TapeViews(self._toggle)
         self._scanned: ScannedTape | None = None
         self._learned: Learned | None = None
         self._reels: list[Path] = []
@@ -151,51 +130,28 @@ class TapePage(Page):
         reels, how = self._needed_reels(), self._reading_words()
         own = self._code_words() if self._code.value == "table" else []
         commands: list[Words] = [
-            ["tape", "draw", reels[0], *how, "--frames", str(_MOST_DRAWN), "--out", "holes.txt"],
+            ["tape", "draw", reels[0], *how, "--frames", str(_MOST_DRAWN), "--out", HOLES_FILE],
             ["tape", "identify", reels[0], *own, *self._holding.words()],
             ["tape", "inspect", reels[0], *how],
-            ["tape", "read", *reels, *how, *self._salvage.words(), "--out", "text.txt"],
+            ["tape", "read", *reels, *how, *self._salvage.words(), "--out", TEXT_FILE],
         ]
         self.start("Reading the tape…", commands, self._show)
 
     def _show(self, job: Job) -> None:
         if self.failed(job):
             return
-        _, identified, inspected, read = job.outcomes
         if self._code.value != "table":
             self._steps.pop("learn", None)
-        self._show_holes((job.folder / "holes.txt").read_text(encoding="utf-8"))
-        text = tag("p.problem", read.error, role="alert")
-        self._text.set(text if read.status else plain_text((job.folder / "text.txt").read_text(encoding="utf-8")))
-        earlier = [step.outcomes[0] for step in self._steps.values()]
-        self._damage.set(plain_text(inspected.out or inspected.error))
-        self._codes.set(*(plain_text(own.out) for own in (*earlier, identified)))
-        self.views.offer({"Holes and text": self._holes, "Damage": self._damage.model, "Details": self._codes.model})
-        self._give_verdict(job, [warning for own in (*earlier, *job.outcomes) for warning in own.warnings])
-        self._shown = [*self._steps.values(), job]
+        scans = self._steps["scan"].folder.glob("scanned-check*.png") if self._scanned else ()
+        pictures = sorted(scans, key=lambda path: (len(path.name), path))  # so that the tenth follows the ninth
+        self._views.show_scan(self._scanned, [address_of(self.store, path) for path in pictures])
+        found, earlier = Examination(*job.outcomes), [step.outcomes[0] for step in self._steps.values()]
+        self._views.show(job.folder, found, earlier, is_new=self._is_new)
+        self.views.offer(self._views.layouts)
+        warnings = [warning for outcome in (*earlier, *found) for warning in outcome.warnings]
+        self.status.verdict(found.verdict(bool(warnings)), [found.facts], warnings)
+        self._shown, self._is_new = [*self._steps.values(), job], False
         self.keep(*self._shown)
-
-    def _give_verdict(self, job: Job, warnings: Sequence[str]) -> None:
-        _, identified, inspected, read = job.outcomes
-        found = identified.error.partition("error: ")[2] or identified.out.strip().splitlines()[-1]
-        state, word = (
-            ("poor", "not read") if read.status else ("fair", "read, with doubts") if warnings else ("good", "read")
-        )
-        facts = [
-            " ".join(line.split()) for line in inspected.out.splitlines() if line.startswith(("Read as", "Damage"))
-        ]
-        self.status.verdict(joined([tag(f"span.grade.{state}", word), found]), [". ".join(facts[:2])], warnings)
-
-    def _show_holes(self, drawing: str) -> None:
-        frames = parse_drawing(drawing, "the drawing")
-        self._scan_side.visible = self._scanned is not None
-        if self._scanned:
-            pictures = sorted(
-                self._steps["scan"].folder.glob("scanned-check*.png"), key=lambda own: (len(own.name), own)
-            )
-            self._picture.show(self._scanned, [address_of(self.store, path) for path in pictures])
-        self._strip.show(frames, _labels(drawing), self._scanned.doubts if self._scanned else b"", is_new=self._is_new)
-        self._is_new = False
 
     def _toggle(self, frame: int, track: int) -> None:
         if self._scanned is None:
