@@ -16,10 +16,10 @@ from saik3_ui._shared import style
 from tapes import Well
 from tapes.common.arrays import Floats, runs
 
-_SOLIDS = {"SH": "#8C8778", "SD": "#F3DE8A", "LM": "#9DB4D6", "DO": style.PURPLE}
-_OTHER_SOLIDS = (style.ORANGE, "#B5D99C", "#D9A5A0", "#6B5B95", "#BFBFBF")
-_WATER, _RESIDUAL, _MOVABLE = "#CDE9F8", "#00573F", "#4CC39B"
-_FLAG_COLOURS = (style.RED, style.ORANGE, "black", style.PURPLE, _SOLIDS["SH"])
+SOLIDS = {"SH": "#8C8778", "SD": "#F3DE8A", "LM": "#9DB4D6", "DO": style.PURPLE}
+OTHER_SOLIDS = (style.ORANGE, "#B5D99C", "#D9A5A0", "#6B5B95", "#BFBFBF")
+WATER, _RESIDUAL, MOVABLE = "#CDE9F8", "#00573F", "#4CC39B"
+_FLAG_COLOURS = (style.RED, style.ORANGE, "black", style.PURPLE, SOLIDS["SH"])
 _MOST_BOUNDARIES, _MOST_DISTINCT = 60, 2000
 
 
@@ -66,14 +66,14 @@ def _volume_track(track: Axes, well: Well, model: Model) -> None:
         track.fill_betweenx(
             well.depth[[0, -1]], 0, 1, facecolor="white", edgecolor=style.MUTED, hatch="////", label="no result"
         )
-    others, left = cycle(_OTHER_SOLIDS), np.zeros(well.depth.size)
+    others, left = cycle(OTHER_SOLIDS), np.zeros(well.depth.size)
     for name in model.volumes:
-        volume, colour = well[name].values, _SOLIDS.get(name[1:]) or next(others)
+        volume, colour = well[name].values, SOLIDS.get(name[1:]) or next(others)
         track.fill_betweenx(well.depth, left, left + volume, color=colour, lw=0, label=component_title(name[1:]))
         left = left + np.nan_to_num(volume)
     fluids = (
-        (1.0, _WATER, "water"),
-        (1 - water, _MOVABLE, "movable HC"),
+        (1.0, WATER, "water"),
+        (1 - water, MOVABLE, "movable HC"),
         (1 - np.fmax(flushed, water), _RESIDUAL, "residual HC"),
     )
     known = np.isfinite(water)

@@ -14,10 +14,7 @@ from algol_ports.inversion import Model, parse_model
 from algol_ports.inversion.internal import EQUATIONS, ERROR_KINDS, LOGS, OPTIMISERS, PRESETS, component_title
 from saik3_ui._shared.attendant import Draft
 from saik3_ui._shared.style import BLUE, COMPUTED, MEASURED, RED
-from saik3_ui._verbs.invert.chart import _MOVABLE as MOVABLE
-from saik3_ui._verbs.invert.chart import _OTHER_SOLIDS as OTHER_SOLIDS
-from saik3_ui._verbs.invert.chart import _SOLIDS as SOLIDS
-from saik3_ui._verbs.invert.chart import _WATER as WATER
+from saik3_ui._verbs.invert.chart import MOVABLE, OTHER_SOLIDS, SOLIDS, WATER
 from saik3_ui._verbs.invert.model_input import MODEL_FILE
 from saik3_ui._workbench.pages.method import MethodPage
 from saik3_ui._workbench.pages.page import Shared
