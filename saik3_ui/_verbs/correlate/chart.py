@@ -21,7 +21,8 @@ from tapes.common.arrays import Floats
 
 FILLS = ("#D9D4C7", "#F6E3A1", "#BFD8E8", "#E8C9B8", "#C6E2C3", "#DDCBE3", "#E6E6A8", "#B9D9D4", "#F0C9D0", "#C9CFE8")
 _LEFT, _RIGHT = ("GR", "SP", "TH", "K", "PORN", "U"), ("RD", "RS", "DEN", "AT", "PORN", "PE")
-_MOST_LOGGED, _MOST_IN_LEGEND = 14, 20
+_MOST_LOGGED, _MOST_IN_LEGEND, _LEGEND_COLUMNS = 14, 20, 5
+_INCHES = np.array([14.0, 9.0])
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,8 +120,14 @@ def cross_section(title: str, section: Section) -> Figure:
     )
     ends = np.array([extents.min(), extents.max()]) + np.ptp(extents) * np.array([-0.02, 0.02])
 
-    figure = style.new_figure(title, 14, 9)
-    axes = figure.add_subplot()
+    figure = style.new_figure(title, _INCHES[0], _INCHES[1])
+    figure.set_layout_engine(None)  # it would draw the section twice
+    names = [short(sites[place].name) + "\n(stands out)" * (chosen[place] in section.flagged) for place in logged]
+    tilted = len(logged) > 8
+    rows = -(-min(section.depths.shape[1] + 1, _MOST_IN_LEGEND) // _LEGEND_COLUMNS) + 1
+    corner = np.array([0.85, 0.75 + 0.18 * rows])
+    above = 0.8 + tilted * 0.035 * max(map(len, names))
+    axes = figure.add_axes((*(corner / _INCHES), *(1 - (corner + np.array([0.3, above])) / _INCHES)))
     axes.grid(False)
     _draw_layers(axes, section, places, along, width, ends)
     axes.vlines(along, *extents.T, color="black", linewidth=0.7)
@@ -141,17 +148,14 @@ def cross_section(title: str, section: Section) -> Figure:
             Line2D([], [], color=style.COMPUTED, label="computed"),
             Line2D([], [], color=style.BLUE, linewidth=0.5, linestyle=(0, (4, 3)), label="one standard error"),
         ]
-    names = axes.secondary_xaxis("top")
-    names.set_xticks(
-        along[logged],
-        [short(sites[place].name) + "\n(stands out)" * (chosen[place] in section.flagged) for place in logged],
-    )
-    for label, place in zip(names.get_xticklabels(), logged, strict=True):
-        label.set(color=style.RED if chosen[place] in section.flagged else "black", rotation=30 * (len(logged) > 8))
+    for name, place in zip(names, logged, strict=True):
+        label = axes.text(along[place], 1.008, name, transform=axes.get_xaxis_transform(), ha="center", va="bottom")
+        label.set(color=style.RED if chosen[place] in section.flagged else "black", rotation=30 * tilted)
     axes.set_xlabel(("X" if by_x else "Distance along the section") + "\n" + "; ".join(described))
     axes.set_ylabel(f"Depth below the datum, {unit}")
     axes.ticklabel_format(useOffset=False, style="plain")
+    axes.locator_params(nbins=6)
     figure.legend(
-        handles=axes.get_legend_handles_labels()[0] + keys, loc="outside lower center", ncols=5, frameon=False
+        handles=axes.get_legend_handles_labels()[0] + keys, loc="lower center", ncols=_LEGEND_COLUMNS, frameon=False
     )
     return figure

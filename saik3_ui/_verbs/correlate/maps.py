@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 from matplotlib import colormaps
 from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
 from matplotlib.colors import Colormap, ListedColormap
 from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
@@ -21,7 +23,8 @@ from tapes.common.arrays import Floats
 
 _MOST_NAMED, _MOST_MAPS = 25, 6
 # A map's longer side; the room around it, across and up; and that for the title.
-_MAP_INCHES, _ROOM, _TITLE_INCHES = 4.0, (1.9, 0.95), 0.6
+_MAP_INCHES, _ROOM, _TITLE_INCHES = 4.0, (1.15, 0.4), 0.6
+_SCALES = np.array([0.9, 0.5])  # the room for the scales of X and Y, which the outer maps alone have
 _DEPTHS, _THICKNESSES = "YlGnBu", "YlOrBr"
 
 
@@ -64,7 +67,20 @@ def _draw_wells(axes: Axes, result: Result, grid: Grid, section: Sequence[int], 
     axes.ticklabel_format(useOffset=False, style="plain")
     axes.xaxis.set_major_locator(MaxNLocator(3 if np.ptp(limits[:, 0]) > 0.6 * np.ptp(limits[:, 1]) else 2))
     axes.yaxis.set_major_locator(MaxNLocator(3))
-    axes.grid(False)
+
+
+def _draw_key(axes: Axes, levels: Floats, colours: str, unit: str, inch: float) -> None:
+    """The scale of colours beside a map. A colour bar is a pair of axes, and would take as long as the map."""
+    heights, (left, right) = np.linspace(0, 1, levels.size), 1 + inch * np.array([0.1, 0.25])
+    heights = heights[::-1] if colours == _DEPTHS else heights
+    boxes = [[(left, low), (right, low), (right, high), (left, high)] for low, high in pairwise(heights)]
+    fills = _light(colours)((np.arange(len(boxes)) + 0.5) / len(boxes))
+    axes.add_collection(
+        PolyCollection(boxes, facecolors=fills, edgecolors="#333333", lw=0.3, transform=axes.transAxes, clip_on=False),
+        autolim=False,
+    )
+    for level, height in zip(levels[1::4], heights[1::4], strict=True):
+        axes.text(right + 0.05 * inch, height, f"{level:g} {unit}", transform=axes.transAxes, va="center")
 
 
 def _draw_map(figure: Figure, axes: Axes, grid: Grid, values: Floats, colours: str, unit: str) -> None:
@@ -72,15 +88,11 @@ def _draw_map(figure: Figure, axes: Axes, grid: Grid, values: Floats, colours: s
         axes.text(0.5, 0.5, f"{values.mean():.2f} {unit} everywhere", transform=axes.transAxes, ha="center", zorder=6)
         return
     levels = MaxNLocator(14, steps=[1, 2, 5, 10]).tick_values(values.min(), values.max())
-    filled = axes.contourf(grid.x, grid.y, values, levels, cmap=_light(colours))
+    axes.contourf(grid.x, grid.y, values, levels, cmap=_light(colours))
     axes.clabel(
         axes.contour(grid.x, grid.y, values, levels[1:-1:2], colors="#333333", linewidths=0.4), fontsize=7, fmt="%g"
     )
-    inch = 1 / (axes.get_position().width * figure.get_figwidth())
-    place = axes.inset_axes((1 + 0.1 * inch, 0, 0.15 * inch, 1))
-    bar = figure.colorbar(filled, cax=place, label=unit, format="%g", ticks=levels[1::4])
-    if colours == _DEPTHS:
-        bar.ax.invert_yaxis()
+    _draw_key(axes, np.asarray(levels), colours, unit, 1 / (axes.get_position().width * figure.get_figwidth()))
 
 
 def _maps(
@@ -94,20 +106,21 @@ def _maps(
     size = _MAP_INCHES * np.maximum(sides / sides.max(), 0.25)
     columns = min(len(panels), 2 if len(panels) == 4 else 3)
     counts, cell = np.array([columns, -(-len(panels) // columns)]), size + _ROOM
-    page = np.maximum(counts * cell + (0, _TITLE_INCHES), (8, 0))
+    page = np.maximum(counts * cell + _SCALES + (0, _TITLE_INCHES), (8, 0))
     figure = style.new_figure(f"{title}\nPale: beyond the wells. Dashed: the cross-section.", *page)
     # A layout engine would draw every map twice.
     figure.set_layout_engine(None)
     figure.texts[0].set_y(1 - 0.12 / page[1])
     for place, (name, values) in enumerate(panels.items()):
-        corner = cell * (place % columns, counts[1] - 1 - place // columns) + (
-            (page[0] - columns * cell[0]) / 2 + 0.9,
-            0.5,
-        )
+        corner = cell * (place % columns, counts[1] - 1 - place // columns) + _SCALES
+        corner[0] += (page[0] - columns * cell[0] - _SCALES[0]) / 2
         axes = figure.add_axes((*(corner / page), *(size / page)))
+        axes.grid(False)
         axes.set_title(name, y=1.0)  # without a height, the title would measure all the ticks
         _draw_map(figure, axes, grid, values, colours, result.depth_unit)
         _draw_wells(axes, result, grid, section, named=not place)
+        axes.xaxis.set_visible(place + columns >= len(panels))
+        axes.yaxis.set_visible(not place % columns)
     return figure
 
 

@@ -27,7 +27,7 @@ from tapes.common.arrays import Floats
 from tapes.common.units import METRES_PER_UNIT
 
 _HALF = 0.36  # of a well's panel, as a share of the distance between wells
-_MOST_POINTS, _MOST_LABELS, _MOST_DEPTH_LABELS = 500, 45, 60
+_MOST_POINTS, _MOST_LABELS, _MOST_DEPTH_LABELS, _MOST_LETTERS = 500, 45, 60, 40
 _LEFT, _RIGHT = ("GR", "SP", "TH", "K", "U"), ("RD", "AT", "PORN", "DEN", "RS", "PE")
 _MARKS: dict[str, tuple[str, float, Literal["-", "--", ":"]]] = {
     GIVEN: ("black", 1.8, "-"),
@@ -167,6 +167,10 @@ def _label_depths(axes: Axes, panels: _Panels) -> None:
     axes.add_collection(LineCollection(holes, colors="black", linewidths=0.6, zorder=4), autolim=False)
 
 
+def _label(name: str) -> str:
+    return name if len(name) <= _MOST_LETTERS else name[: _MOST_LETTERS - 1] + "…"
+
+
 def _label_tops(axes: Axes, names: Sequence[str], tops: Floats, limits: tuple[float, float]) -> None:
     """Name the tops to the right of the last well that has each, moved apart as far as they need."""
     shown = np.flatnonzero(np.isfinite(tops).any(axis=0))
@@ -178,7 +182,7 @@ def _label_tops(axes: Axes, names: Sequence[str], tops: Floats, limits: tuple[fl
     heights = ((downward + upward) / 2).clip(limits[0], limits[1] - room.max(initial=0)) + room
     edge, leaders = len(tops) - 0.5, []
     for top, last, depth, height in zip(shown.tolist(), lasts, wanted, heights, strict=True):
-        axes.text(edge + 0.01 * len(tops), height, names[top][:34], size=8, va="center")
+        axes.text(edge + 0.01 * len(tops), height, _label(names[top]), size=8, va="center")
         leaders.append([(last + _HALF, depth), (edge - 0.1, depth), (edge + 0.008 * len(tops), height)])
     axes.add_collection(LineCollection(leaders, colors=style.MUTED, linewidths=0.5, clip_on=False), autolim=False)
 
@@ -193,7 +197,7 @@ def tied_section(title: str, result: CarriedTops, chosen: Sequence[int], flat: i
     panels = _Panels(holes, hangs, unit, _limits(holes, hangs, tops, unit))
     lower = [hole.course.to_vertical(result.depths[w] + result.errors[w]) for hole, w in zip(holes, wells, strict=True)]
 
-    (left, bottom, above), right = _MARGINS, 0.45 + 0.068 * min(max(map(len, result.names)), 34)
+    (left, bottom, above), right = _MARGINS, 0.45 + 0.068 * max(len(_label(name)) for name in result.names)
     width = left + right + float(np.clip(1.3 * len(wells), 7, 15))
     figure = style.new_figure(title + f" ({len(wells)} shown)" * (len(wells) < len(result.sites)), width, _INCHES_HIGH)
     figure.set_layout_engine(None)

@@ -52,7 +52,7 @@ def list_carried(listing: Listing, result: CarriedTops, facts: Iterable[tuple[st
     )
     columns = result.depths, result.errors, result.below_datum, result.routes, result.status
     picks = [
-        (name[:32], short(site.name), *(own[well, top].item() for own in columns))
+        (name[:40], short(site.name), *(own[well, top].item() for own in columns))
         for top, name in enumerate(result.names)
         for well, site in enumerate(result.sites)
     ]
