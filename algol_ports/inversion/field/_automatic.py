@@ -85,6 +85,7 @@ def estimate_field_model(
     model = estimate_model(well, values=values, logs=logs, curves={log: log for log in curves}, minerals=minerals)
     return replace(
         model,
+        unknown={},  # a neutron's scale stays as estimated, since only the inversion of one well has its prior
         logs={name: replace(log, curve=curves.get(name)) for name, log in model.logs.items()},
         zones=tuple(replace(zone, top=round(zone.top, 6)) for zone in model.zones),
     )
