@@ -13,17 +13,18 @@ from unittest.mock import patch
 import numpy as np
 
 from algol_ports.inversion.field import carry_tops
-from algol_ports.inversion.field._tops import carry, network, pairs, profiles, verdicts
+from algol_ports.inversion.field._tops import carry, pairs, profiles, verdicts
 from benchmarks.harness import SAIK3, figure, process_cost
-from benchmarks.tops_groups import north_sea, urengoy
+from benchmarks.tops_groups import dutch, norway, on_depth, urengoy
+from benchmarks.tops_peers import flat_surface, plain_dtw, ranked_dtw
 from tapes import write_well
-from tapes.common.roles import Role, find_curve
 from tests.algol_ports.inversion.field.patterned import logged, patterned_field
 
-PLAIN_STEP = 0.5  # m
+PEERS = ranked_dtw, plain_dtw, flat_surface
+GROSS = 10  # m
 
 
-def trials(sites, truth, sources, **options):
+def trials(sites, truth, sources):
     """Each source's tops carried to the other wells: the misses, the standard errors and whether each is unsure.
 
     A top that is called beyond the logs is charged as if picked at their end, with no error.
@@ -31,7 +32,7 @@ def trials(sites, truth, sources, **options):
     rows = []
     for source in sources:
         given = {str(top): depth for top, depth in enumerate(truth[source])}
-        result = carry_tops(sites, {sites[source].name: given}, **options)
+        result = carry_tops(sites, {sites[source].name: given})
         known = truth[:, [int(name) for name in result.names]]
         ends = np.array([site.well.depth[[0, -1]] for site in sites])
         depths = np.where(result.status == verdicts.ABOVE, ends[:, :1], ends[:, 1:])
@@ -42,68 +43,84 @@ def trials(sites, truth, sources, **options):
     return np.concatenate(rows, axis=1)
 
 
-def plain_dtw(sites, truth, sources):
-    """The misses of dtaidistance on standardised gamma, with ends that are free by a tenth."""
-    from dtaidistance import dtw
-
-    series = []
-    for site in sites:
-        gamma = (find_curve(site.well, Role.GAMMA) or site.well["GR"]).values
-        sound = gamma > 0
-        depth = site.well.depth[sound]
-        grid = np.arange(depth[0], depth[-1], max(PLAIN_STEP, np.ptp(depth) / 3000))
-        means = np.diff(np.interp(grid, depth, np.cumsum(gamma[sound])))
-        series.append((grid[1:], (means - means.mean()) / means.std()))
-    misses = []
+def peer_misses(peer, sites, truth, sources):
+    carried, rows = peer(sites), []
     for source in sources:
-        for target in set(range(len(sites))) - {source}:
-            (first, a), (second, b) = series[source], series[target]
-            i, j = np.array(dtw.warping_path_fast(a, b, psi=min(a.size, b.size) // 10)).T
-            misses.append(np.abs(np.interp(truth[source], first[i], second[j]) - truth[target]))
-    return np.concatenate(misses)[np.isfinite(np.concatenate(misses))]
+        known = np.isfinite(truth[source])
+        rows.append(np.delete(np.abs(carried(source, truth[source, known]) - truth[:, known]), source, axis=0).ravel())
+    return (misses := np.concatenate(rows))[np.isfinite(misses)]
 
 
-def show(name, table, plain=None):
+def compared(sites, truth, sources=None, peers=PEERS):
+    """Our table, and each peer's misses. By default each well in turn gives its tops to the others."""
+    sources = sources or np.flatnonzero(np.isfinite(truth).any(axis=1)).tolist()
+    return trials(sites, truth, sources), *(peer_misses(peer, sites, truth, sources) for peer in peers)
+
+
+def pooled(results):
+    return [np.concatenate(own, axis=-1) for own in zip(*results, strict=True)]
+
+
+def show(name, table, *others):
     misses, errors, flagged = table
-    peer = ["", ""] if plain is None else [f"plain DTW {np.percentile(plain, share):.3g}" for share in (50, 90)]
-    figure(f"{name}: median miss, m ({misses.size} picks)", np.median(misses), at_most=1, note=peer[0])
-    figure("  P90, m", np.percentile(misses, 90), at_most=5, note=peer[1])
+    sure, gross = misses[flagged == 0], misses > GROSS
+    for title, share, target in ((f"{name}: median miss, m ({misses.size} picks)", 50, 1), ("  P90, m", 90, 5)):
+        notes = [f"{peer.__name__} {np.percentile(own, share):.3g}" for peer, own in zip(PEERS, others, strict=False)]
+        figure(title, np.percentile(misses, share), at_most=target, note=", ".join(notes))
     figure("  within two standard errors, %", 100 * np.mean(misses <= 2 * errors), at_least=85)
-    sure = misses[flagged == 0]
-    note = f"their P90 is {np.percentile(sure, 90):.3g} m" if sure.size else ""
+    note = f"their median is {np.median(sure):.3g} m and their P90 {np.percentile(sure, 90):.3g} m" if sure.size else ""
     figure("  with the status picked, %", 100 * sure.size / misses.size, note=note)
+    figure(
+        f"  flagged, % of the {gross.sum()} that miss by over {GROSS} m",
+        100 * flagged[gross].sum() / (gross.sum() or 1),
+    )
 
 
 def real():
-    """Each well in turn gives its tops to the others of its group."""
-    pads, pooled, plains = urengoy(), [], []
-    for name, (sites, truth) in (pads | north_sea()).items():
-        pooled.append(trials(sites, truth, range(len(sites))))
-        plains.append(plain_dtw(sites, truth, range(len(sites))))
-        show(name, pooled[-1], plains[-1])
+    pads = urengoy()
+    for region, groups in (("Urengoy", pads), ("Dutch", dutch()), ("Norway", norway())):
+        results = {name: compared(*own) for name, own in groups.items()}
+        for name, own in results.items():
+            show(name, *own)
+        if len(results) > 1:
+            show(f"{region}, all", *pooled(results.values()))
     if pads:
-        show("Urengoy, all pads", np.concatenate(pooled[: len(pads)], axis=1), np.concatenate(plains[: len(pads)]))
-        below = [(sites, truth[:, 1:], range(0, len(sites), 2)) for sites, truth in pads.values()]
-        show("Urengoy without zone A", np.concatenate([trials(*own) for own in below], axis=1))
-        alone = [trials(sites, truth, range(0, len(sites), 2), logs=["GR"]) for sites, truth in pads.values()]
-        show("Urengoy, gamma alone", np.concatenate(alone, axis=1))
+        sound = [on_depth(*own) for own in pads.values()]
+        sites, truth = [site for own, _ in sound for site in own], np.vstack([own for _, own in sound])
+        halves = [(sites[half::2], truth[half::2], range(0, len(sites) // 2, 2)) for half in (0, 1)]
+        show(f"Urengoy, the {len(sites)} wells on depth, in two groups", *pooled(compared(*own) for own in halves))
+        below = (compared(sites, truth[:, 1:], sources, PEERS[:1]) for sites, truth, sources in halves)
+        show("  the same without zone A", *pooled(below))
+        alone = [([gamma_alone(site) for site in sites], *rest) for sites, *rest in halves]
+        show("  the same with gamma alone", *pooled(compared(*own, PEERS[:1]) for own in alone))
+
+
+def gamma_alone(site):
+    return replace(site, well=replace(site.well, curves=(site.well["GR"],)))
 
 
 def left_out():
-    """The rules that do best on the other groups, of those in use and their neighbours, are tried on each group."""
-    (coarse, fine), groups = pairs.USUAL, urengoy() | north_sea()
+    """The rules that do best in the other regions, of those in use and their neighbours, are tried in each region."""
+    coarse, fine, groups = pairs.COARSE, pairs.FINE, urengoy() | dutch() | norway()
+
+    def weighed(*factors):
+        return [
+            replace(own, features=tuple(np.multiply(own.features, factors[: len(own.features)])))
+            for own in (coarse, fine)
+        ]
+
     candidates = {
         "as in use": (coarse, fine),
         "looser": (replace(coarse, stretch=coarse.stretch / 2), replace(fine, stretch=fine.stretch * 0.7)),
         "stiffer": (replace(coarse, stretch=coarse.stretch * 2), replace(fine, stretch=fine.stretch * 1.5)),
-        "more level": (replace(coarse, features=(0.5, 0.25, 0.25)), replace(fine, features=fine.features[::-1])),
-        "sharper": (coarse, replace(fine, features=tuple(1.5 * own for own in fine.features))),
+        "more level": weighed(2, 1, 1, 1),
+        "no slope": weighed(1, 1, 0, 1),
         "no gaps": (replace(coarse, opening=1e4), replace(fine, opening=30.0)),
     }
     tables = {}
     for name, rules in candidates.items():
-        with patch.object(network, "USUAL", rules):
-            tables[name] = {group: trials(*own, (0, len(own[0]) // 2)) for group, own in groups.items()}
+        with patch.multiple(pairs, COARSE=rules[0], FINE=rules[1]):
+            tables[name] = {group: trials(*own, (0, 1, 2)) for group, own in groups.items()}
     # A miss counts by its logarithm, up to 30 m.
     losses = {n: {g: np.log1p(t[0].clip(max=30) / 0.5).mean() for g, t in own.items()} for n, own in tables.items()}
     for region in dict.fromkeys(group.split(",")[0] for group in groups):
@@ -115,20 +132,21 @@ def left_out():
 
 
 def synthetic():
-    """Sixteen wells with two units that pinch out. The source is the well in which those are thickest."""
-    tables, gamma, absent = [], [], []
-    for seed in range(100, 106):
-        sites, truth = patterned_field(seed)
+    """Sixteen wells with two units that pinch out. The source is the well in which those are thickest.
+
+    Every second field has cycles that look alike, above a channel fill. These seeds had no part in choosing the rules.
+    """
+    tables, absent = [], []
+    for seed in range(200, 208):
+        sites, truth = patterned_field(seed, valley=seed % 2)
         source = int(np.diff(truth).min(axis=1).argmax())
         known = np.where(logged(sites, truth), truth, np.nan)
-        tables.append(trials(sites, known, [source]))
-        gamma.append(trials(sites, known, [source], logs=["GR"]))
+        tables.append(compared(sites, known, [source]))
         result = carry_tops(sites, {sites[source].name: {str(k): depth for k, depth in enumerate(known[source])}})
         tops = [int(name) for name in result.names][:-1]
         thickness = np.diff(known)[:, tops]
         absent.append(np.array([thickness, result.status[:, :-1] == verdicts.ABSENT])[:, np.isfinite(thickness)])
-    show("Synthetic", np.concatenate(tables, axis=1))
-    show("Synthetic, gamma alone", np.concatenate(gamma, axis=1))
+    show("Synthetic", *pooled(tables))
     thickness, called = np.concatenate(absent, axis=1)
     figure(f"Units that are absent and called so, % of {np.sum(thickness == 0)}", 100 * called[thickness == 0].mean())
     figure("Units over 1 m thick that are called absent, %", 100 * called[thickness > 1].mean())
@@ -163,13 +181,13 @@ def pair():
         first, second = (profiles.Features(own, profiles.field_scales(made)) for own in made)
         a, b = (np.ascontiguousarray(own.values[:, 0].T, dtype=np.float64) for own in (first, second))
         ties = np.empty((0, 2))
-        window = int(np.abs(np.diff(pairs.coarse_path(first, second, logs, ties, pairs.USUAL[0])[0])).max()) + 1
+        window = int(np.abs(np.diff(pairs.coarse_path(first, second, logs, ties, pairs.COARSE)[0])).max()) + 1
         find, a, b = (
             (dtw.warping_paths_fast, a[:, 0], b[:, 0]) if len(logs) == 1 else (dtw_ndim.warping_paths_fast, a, b)
         )
         for name, width in ((f"a window of {window}", window), ("no window, as we", None)):
             ours, theirs = interleaved(
-                lambda: pairs.align(first, second, ties, pairs.USUAL),  # noqa: B023
+                lambda: pairs.align(first, second, ties),  # noqa: B023
                 lambda: find(a, b, window=width, compact=True),  # noqa: B023
             )
             note = f"{1e3 * ours:.1f} ms"

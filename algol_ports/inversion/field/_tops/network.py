@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from algol_ports.inversion.field._tops.pairs import STRICT, USUAL, Link, align
+from algol_ports.inversion.field._tops.pairs import Link, align
 from algol_ports.inversion.field._tops.profiles import Features
 from tapes.common.arrays import Floats
 
@@ -15,8 +15,6 @@ from tapes.common.arrays import Floats
 # wells in which it is given.
 _FEW, _NEIGHBOURS, _SOURCES = 20, 10, 3
 _SIGNATURE_SAMPLES = 500
-# The strict rules serve if so many trial pairs, by the usual ones, have this median likeness.
-_TRIALS, _VERY_ALIKE = 15, 0.13
 
 
 def _distances(places: Floats) -> Floats:
@@ -36,15 +34,11 @@ class Network:
     ) -> None:
         self._wells, self._given = wells, given
         self._links: dict[tuple[int, int], Link | None] = {}
-        self._rules = USUAL
         self.neighbours = ~np.eye(len(wells), dtype=bool)
         self.linked = self.neighbours.copy()
         if len(wells) > _FEW:
             self._choose(_distances(self._signatures() if places is None else places))
         pairs = np.argwhere(np.triu(self.linked)).tolist()
-        trials = [self._link(*pair) for pair in pairs[:: -(-len(pairs) // _TRIALS) or 1]]
-        if np.median([np.median(link.likeness) for link in trials if link] or 0) > _VERY_ALIKE:
-            self._rules, self._links = STRICT, {}
         for done, (first, second) in enumerate(pairs, 1):
             if self._link(first, second) is None:
                 for marks in (self.linked, self.neighbours):
@@ -55,7 +49,7 @@ class Network:
         if (first, second) not in self._links:
             ties = self._given[[first, second]].T
             ties = ties[np.isfinite(ties).all(axis=1)]
-            self._links[first, second] = align(self._wells[first], self._wells[second], ties, self._rules)
+            self._links[first, second] = align(self._wells[first], self._wells[second], ties)
         return self._links[first, second]
 
     def carry(self, source: int, target: int, depths: Floats) -> Floats:

@@ -17,8 +17,8 @@ from tapes.common.arrays import Floats
 class Rules:
     """What a path gains and loses, by the sample of the fine grid. See warp.pyx.
 
-    `features` weighs the level and the bands. Only the share `chance` of the distance expected by chance is granted,
-    since a path that may bend finds some likeness in any rock.
+    `features` weighs the first so many of `Features`. Only the share `chance` of the distance expected by chance is
+    granted, since a path that may bend finds some likeness in any rock.
     """
 
     features: tuple[float, ...]
@@ -28,23 +28,18 @@ class Rules:
     skip: float
 
 
-# For the coarse grid and for the fine one, where gains are logarithms of odds.
-USUAL = (
-    Rules(features=(1 / 3,) * 3, chance=0.95, stretch=0.35, opening=12.0, skip=0.03),
-    Rules(features=(0.9, 1.3), chance=0.9, stretch=1.3, opening=8.0, skip=0.02),
-)
-# For a field whose wells are very alike. There, rock that is only half alike is other rock.
-STRICT = (
-    Rules(features=(0.6, 0.3, 0.2), chance=0.7, stretch=0.35, opening=12.0, skip=0.03),
-    Rules(features=(1.8, 1.2), chance=0.65, stretch=1.5, opening=8.0, skip=0.02),
-)
+# The level counts little on the coarse grid: a gain or the mud can shift it, and any two thick clean units share it.
+# Stretching is cheap there, since a unit may well be twice as thick in the next well. On the fine grid, gains are
+# logarithms of odds.
+COARSE = Rules(features=(0.2, 0.45, 0.35, 0.33), chance=0.88, stretch=0.18, opening=12.0, skip=0.03)
+FINE = Rules(features=(1.2, 1.5, 0.5), chance=0.8, stretch=1.7, opening=6.0, skip=0.08)
 
 # The coarse grid joins at least so many samples, and has at most so many cells for each sample of the two wells.
 _JOINED, _CELLS_PER_SAMPLE, _SMALL = 4, 200, 40_000
-_REACH = 24  # samples from the coarse path, in each well
+_REACH = 36  # samples from the coarse path, in each well
 # Of two equal matches, the one at the same depth below the datum is likelier. The toll is half its most at this
 # difference, in metres. Its most is a tenth of what matching rock gains, so it settles ties and no more.
-_TOLL, _TOLL_DEPTH = 0.03, 100.0
+_TOLL, _TOLL_DEPTH = 0.02, 100.0
 # The likeness that a bending path finds in one log of unrelated wells. Several logs find less, as their mean would.
 _LUCK = 0.24
 _SHARES = np.array([0.16, 0.5, 0.84])
@@ -168,9 +163,9 @@ def _refined(
     )
 
 
-def align(first: Features, second: Features, ties: Floats, rules: tuple[Rules, Rules]) -> Link | None:
+def align(first: Features, second: Features, ties: Floats) -> Link | None:
     """None if the wells share no log, or no depths. `ties` has a row for each top that is given in both."""
     logs = [log for log in first.profile.logs if log in second.profile.logs]
     if not logs:
         return None
-    return _refined(first, second, logs, *coarse_path(first, second, logs, ties, rules[0]), rules[1])
+    return _refined(first, second, logs, *coarse_path(first, second, logs, ties, COARSE), FINE)

@@ -21,7 +21,7 @@ from tapes.common.roles import POROSITY_UNIT, find_runs
 Singles = NDArray[np.float32]
 
 # The logs that are compared by default. Gamma answers to the rock alone, and the others to its fluids or the hole too.
-WEIGHTS = {"GR": 1.0, "RD": 0.6, "PORN": 0.7, "DEN": 0.6, "AT": 0.7, "SP": 0.3}
+WEIGHTS = {"GR": 1.0, "RD": 0.5, "PORN": 0.7, "DEN": 0.6, "AT": 0.7, "SP": 0.3}
 OTHER_WEIGHT = 0.7
 _STAND_INS = {"GR": "SP", "RD": "RS"}
 
@@ -30,15 +30,19 @@ _LEAST_SAMPLES, _MOST_SAMPLES, _FEWEST_READINGS = 400, 60_000, 10
 _PADDING, _FEWEST_CHANGES = 5.0, 100  # padding is so many metres of one value, in a log that changes so often
 
 # The standard deviations of the windows that part noise from beds, beds from members, and members from the trend.
-_NOISE, _BED, _MEMBER = 0.7, 12.0, 100.0
+_NOISE, _BED, _MEMBER = 0.7, 8.0, 100.0
+# The window in which the slope is taken. A contact between two units stands out at this scale, and a thin bed does not.
+_CONTACT = 8.0
+# A band is scaled by its size in the whole well and, with this share, nearby. So a quiet stretch counts too.
+_LOCAL_SHARE = 0.7
 # A feature is divided by the difference at which two samples are simply unlike: for the level a share of its range,
-# and for the two bands so many of their standard deviations.
+# and for the others so many of their standard deviations.
 _LEVEL_CAP, _BAND_CAP = 0.5, 2.0
 _CHANCE_VALUES = np.linspace(-4, 4, 129, dtype=np.float32)
 # These tools read alike in every well, unless one is miscalibrated. The share of a level that is linear in the reading
 # is larger for them, since the field's scale does not depend on which part of the succession a well has logged.
 _CALIBRATED = ("RD", "RS", "PORN", "DEN", "AT")
-_LINEAR_SHARE, _CALIBRATED_LINEAR_SHARE = 0.5, 0.75
+_LINEAR_SHARE, _CALIBRATED_LINEAR_SHARE = 0.7, 0.85
 
 
 def smoothed(values: Floats, width: float) -> Floats:
@@ -204,7 +208,7 @@ def levels(values: Floats, scale: Floats | None) -> Floats:
 
 
 class Features:
-    """By log, feature and sample: the log's level, and its bands at the scale of beds and of members."""
+    """By log, feature and sample: the log's level, its band of beds, its slope, and its band of members."""
 
     def __init__(self, profile: Profile, scales: Mapping[str, Floats]) -> None:
         self.profile = profile
@@ -215,10 +219,10 @@ class Features:
             ]
         )
         beds_out = smoothed(level, _BED)
-        bands = np.stack([level - beds_out, beds_out - smoothed(level, _MEMBER)], axis=1)
+        slope = np.gradient(smoothed(level, _CONTACT), axis=1)
+        bands = np.stack([level - beds_out, slope, beds_out - smoothed(level, _MEMBER)], axis=1)
         power = np.nansum(bands**2, axis=-1, keepdims=True) / np.isfinite(bands).sum(axis=-1, keepdims=True).clip(1)
-        # A band's scale is half the well's and half local, so that a quiet stretch counts too.
-        spread = np.sqrt(np.maximum((power + smoothed(bands**2, _MEMBER)) / 2, 1e-12))
+        spread = np.sqrt(np.maximum((1 - _LOCAL_SHARE) * power + _LOCAL_SHARE * smoothed(bands**2, _MEMBER), 1e-12))
         scaled = np.concatenate([level[:, None] / _LEVEL_CAP, bands / spread / _BAND_CAP], axis=1)
         self.values: Singles = scaled.astype(np.float32)
         sample = self.values[..., None, :: max(profile.size // 200, 1)]

@@ -13,8 +13,10 @@ from tapes.common.arrays import Floats
 
 # A route's weight grows e-fold with each such gain in the likeness of its two legs. Of many routes, none outweighs the
 # third best by more than e-fold, so that one chance match cannot decide alone.
-_LIKENESS_SCALE, _LEADERS = 0.1, 3
-_SPREAD_SHARE = 0.8  # of the routes' weight
+_LIKENESS_SCALE, _LEADERS = 0.04, 3
+# The spread holds this share of the routes. For it their weights are flattened by this power: a route that is too poor
+# to decide the pick still casts doubt on it.
+_SPREAD_SHARE, _DISSENT = 0.8, 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,7 +66,7 @@ def _vote(network: Network, well: int, voters: list[int], known: Floats) -> Floa
     bar = np.take_along_axis(-np.sort(-scores, axis=0), ((routes // 2).clip(1, _LEADERS) - 1)[None], axis=0)
     weights = np.exp(np.minimum(scores - bar, 1.0))
     middle = weighted_quantile(depths, weights, 0.5)
-    spread = weighted_quantile(np.abs(depths - middle), weights, _SPREAD_SHARE)
+    spread = weighted_quantile(np.abs(depths - middle), weights**_DISSENT, _SPREAD_SHARE)
     usual = (weighted_quantile(own, weights, 0.5) for own in (widths, likeness))
     return np.array([middle, spread, *usual, routes])
 

@@ -16,14 +16,15 @@ ABOVE, BELOW, UNMATCHED = "above the logs", "below the logs", "unmatched"
 
 
 # The routes share their first well and their last, so they agree more than they are right.
-_SPREAD_FACTOR = 1.5
+_SPREAD_FACTOR = 1.25
+_LEAST_SAMPLES = 1.5  # two geologists' picks of one contact differ by about as much
 # Logs that are no more alike than by luck leave a doubt of so many samples. It fades e-fold with each such gain in
-# likeness, and slowly with the number of routes, since many would show the doubt by their spread.
-_UNLIKE_SAMPLES, _FADING = 100.0, 0.035
+# likeness, and with the number of routes, since many would show the doubt by their spread.
+_UNLIKE_SAMPLES, _FADING, _ROUTES_POWER = 140.0, 0.035, 0.75
 # A pick is unsure if its error exceeds so many samples: 3 m on the usual grid.
 _UNSURE_SAMPLES = 12.0
 # A unit is absent if it has less than this share of its given thickness, and no more than so many samples.
-_ABSENT_SHARE, _ABSENT_SAMPLES = 0.25, 12.0
+_ABSENT_SHARE, _ABSENT_SAMPLES = 1 / 3, 20.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,9 +43,11 @@ def parted(given: Floats, step: float) -> Floats:
 
 
 def _errors(found: Consensus, step: float) -> Floats:
-    """The root of the summed squares of a sample, the routes' spread, a route's own width, and the logs' unlikeness."""
-    unlike = _UNLIKE_SAMPLES * step * np.exp(-np.maximum(found.likeness / _FADING, -1)) / found.routes.clip(1) ** 0.25
-    return np.asarray(np.sqrt(step**2 + (_SPREAD_FACTOR * found.spreads) ** 2 + found.widths**2 + unlike**2))
+    """The root of the summed squares of a least error, the routes' spread, a route's width and the unlikeness."""
+    unlike = _UNLIKE_SAMPLES * step * np.exp(-np.maximum(found.likeness / _FADING, -1))
+    unlike /= found.routes.clip(1) ** _ROUTES_POWER
+    least, spread = _LEAST_SAMPLES * step, _SPREAD_FACTOR * found.spreads
+    return np.asarray(np.sqrt(least**2 + spread**2 + found.widths**2 + unlike**2))
 
 
 def _absent(depths: Floats, given: Floats, step: float) -> NDArray[np.bool_]:
@@ -67,13 +70,16 @@ def judge(found: Consensus, given: Floats, extents: Floats, step: float) -> Verd
     # A top that the routes put only just beyond the logs may well lie in them.
     beyond = ~held & (np.abs(depths - inside) > np.hypot(found.spreads, found.widths))
     unsure = (errors > _UNSURE_SAMPLES * step) | (depths != inside)
+    # Where the routes disagree, a unit may have closed up only because the rock was not recognised.
+    closed = _absent(proposed, given, step) & (depths == inside)
+    agreed = held | (found.spreads <= _UNSURE_SAMPLES * step)
     cases = {
         GIVEN: held,
         UNMATCHED: np.isnan(depths),
         ABOVE: beyond & (depths < inside),
         BELOW: beyond,
-        ABSENT: _absent(proposed, given, step) & (depths == inside),
-        UNSURE: unsure,
+        ABSENT: closed & agreed & np.roll(agreed, -1, axis=1),
+        UNSURE: unsure | closed,
     }
     status = np.select(list(cases.values()), list(cases), PICKED)
     depths = np.where(beyond, np.nan, np.where(held, given, inside))

@@ -8,7 +8,9 @@ import pytest
 import saik3_ui
 from algol_ports.inversion.field import Site, carry_tops, correlate, synthesize_field
 from algol_ports.inversion.field._tops import network
-from algol_ports.inversion.field._tops.course import minimum_curvature
+from algol_ports.inversion.field._tops.course import extended, minimum_curvature
+from algol_ports.inversion.field._tops.routes import Consensus
+from algol_ports.inversion.field._tops.verdicts import judge
 from tapes import Curve, InputError, Well
 from tests.algol_ports.inversion.field.patterned import logged, patterned_field, tops_of
 from tests.results import MARKUP, check_shown
@@ -76,6 +78,30 @@ def test_a_missing_unit_is_absent_and_the_others_keep_their_place(field):
     assert result.status[1].tolist().count("absent") == 1
     assert np.isnan(result.picks[1, 3])
     assert result.depths[1] == pytest.approx(np.r_[truth[:4], truth[4:] - truth[4] + truth[3]], abs=0.7)
+
+
+def test_a_unit_that_closes_up_where_the_routes_disagree_is_unsure_and_not_absent():
+    given, extents = np.array([[10.0, 30], [np.nan] * 2, [np.nan] * 2]), np.array([[0.0, 50]] * 3)
+    depths, spreads = np.array([[10.0, 30], [20, 21], [20, 21]]), np.array([[0, 0], [0.5, 0.5], [0.5, 9]])
+    found = Consensus(depths, spreads, *np.broadcast_to([[[0.3]], [[0.2]], [[8]]], (3, 3, 2)))
+    assert judge(found, given, extents, 0.25).status[1:].tolist() == [["absent", "picked"], ["unsure", "unsure"]]
+
+
+def test_cycles_that_look_alike_are_told_apart_and_a_missed_valley_floor_is_flagged():
+    sites, truth = patterned_field(7, wells=6, thickness=10, change=0.3, pinch_outs=0, ragged=0.1, valley=True)
+    result = carry_tops(sites, tops_of(sites, truth, 0))
+    misses = np.abs(result.depths - truth)[1:]
+    assert np.nanpercentile(misses[:, :-1], 80) < 1
+    assert np.nanmax(misses[result.status[1:] == "picked"]) < 5
+
+
+def test_a_unit_that_is_three_times_as_thick_keeps_its_top_and_base(field):
+    well, truth = field[0][0].well, field[1][0]
+    moved = truth + 2 * (truth.clip(truth[2], truth[3]) - truth[2])
+    depth = np.arange(well.depth[0], well.depth[-1] + moved[-1] - truth[-1], well.step)
+    source = extended(depth, moved, truth)
+    thick = Well(depth, [replace(own, values=np.interp(source, well.depth, own.values)) for own in well.curves])
+    assert with_second(field, thick).picks[1] == pytest.approx(moved, abs=1.5)
 
 
 def test_a_well_of_another_field_is_not_trusted(field):
