@@ -141,12 +141,12 @@ def synthetic():
         sites, truth = patterned_field(seed, valley=seed % 2)
         source = int(np.diff(truth).min(axis=1).argmax())
         known = np.where(logged(sites, truth), truth, np.nan)
-        tables.append(compared(sites, known, [source]))
+        tables.append(trials(sites, known, [source]))
         result = carry_tops(sites, {sites[source].name: {str(k): depth for k, depth in enumerate(known[source])}})
         tops = [int(name) for name in result.names][:-1]
         thickness = np.diff(known)[:, tops]
         absent.append(np.array([thickness, result.status[:, :-1] == verdicts.ABSENT])[:, np.isfinite(thickness)])
-    show("Synthetic", *pooled(tables))
+    show("Synthetic", np.concatenate(tables, axis=1))
     thickness, called = np.concatenate(absent, axis=1)
     figure(f"Units that are absent and called so, % of {np.sum(thickness == 0)}", 100 * called[thickness == 0].mean())
     figure("Units over 1 m thick that are called absent, %", 100 * called[thickness > 1].mean())
