@@ -2,6 +2,17 @@
 
 No one rule of thumb holds in every basin, so each is weighed by how well it usually holds. The two unknowns are few
 enough to try every pair on a grid. The result is their mean under all the evidence, and its spread is the error.
+
+The evidence, whose values are in `Usual`:
+
+- The hydrogen index of the shale and of the richest readings, since shales differ less than reservoirs do. It is lower
+  in compacted rock, which shows by a hard shale and a resistivity that rises with the counts throughout.
+- That of the tightest readings, weakly: most intervals have a tight streak.
+- The scatter within the shale, as a yardstick for the rest of the range.
+- Archie's law in the clean rock and in its most conductive fifth, with Rw as given, from the SP, or weakly as usual.
+  It is an equality as far as the bed is likely to hold water, and otherwise a lower bound.
+
+Where lines 23 and 24 hold, and line 25 fails or has no Rw, the span is known and the same evidence gives w alone.
 """
 
 from __future__ import annotations
