@@ -22,5 +22,6 @@ def test_the_control_data_of_version_1_are_all_taken():
 
 def test_the_manual_gives_each_datum():
     page = (Path(__file__).parents[2] / "docs/control-data.md").read_text(encoding="utf-8")
-    named = {name for cell in re.findall(r"^\| (`.*?) \|", page, re.MULTILINE) for name in re.findall(r"\w+", cell)}
+    entries = re.findall(r"^[|-] (`.*?)(?::| \|)", page, re.MULTILINE)
+    named = {name for entry in entries for name in re.findall(r"\w+", entry)}
     assert named == {datum.name for datum in fields(Control)}
