@@ -1,4 +1,20 @@
-"""The main program. Numbers in brackets are the blocks of the paper's flow charts, figures 5 to 8."""
+"""The main program. Numbers in brackets are the blocks of the paper's flow charts, figures 5 to 8.
+
+The scan has the charts' legends and not their arrows, so the order is derived from the numbers and the text. The
+program departs from it in these places:
+
+- Block 8 joins each interval as it arrives, since the drum has room for one vector of each raw log.
+- The twelve addresses of block 14 are fixed with the step, before block 5: the text enlarges the step before it
+  interpolates, and the raw logs go to their addresses as they are read. Block 14 marks the sets of depths, and empties
+  core to the drum.
+- Blocks 9 to 14 run once, before block 15. They run again, from the raw logs that the text keeps for that, for a
+  variant that changes their control data or follows one whose block 31 changed the logs.
+- Block 18 finds the extremes again only after block 31 has changed the logs. Otherwise they are the same.
+- Blocks 26, 29 and 30 end each pass of the first cycle, if a caliper or an absorption coefficient could change the
+  logs. Later cycles leave them as they are, since the classes must be calibrated on the same logs.
+
+Core is emptied after each variant, so the next starts from the drum on either profile.
+"""
 
 from __future__ import annotations
 

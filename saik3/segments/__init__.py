@@ -1,4 +1,10 @@
-"""The twelve segments of SAIK-3's library, a module each, with their kernels beside them. All are internal."""
+"""The twelve segments of SAIK-3's library, a module each, with their kernels beside them. All are internal.
+
+Every segment that computes does so in the machine's arithmetic. Interpolation, mathematics, depth fitting, radiometry,
+lines and interpretation loop over depths in Cython kernels. Reading and parameters have only scalars, as the machine's
+reals in Python. Printing, punching, descriptions and headings compute nothing: counting depths, and turning numbers
+into characters, holes or pen steps, is the host's work.
+"""
 
 from __future__ import annotations
 
