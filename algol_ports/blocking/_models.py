@@ -1,4 +1,10 @@
-"""The model that the options of `fit_steps` describe, and its solution at the resolution asked for."""
+"""The model that the options of `fit_steps` describe, and its solution at the resolution asked for.
+
+For N samples and M states: free levels, and levels with a uniform prior, are a pruned optimal partition, which usually
+takes N log N whatever M is. A prior or rocks take the paper's recursion as "stay, or jump from the best state", in N·M,
+and a full matrix takes N·M². Heavy tails with free levels take up to 50 reweighted partitions, and reach a local
+minimum.
+"""
 
 from __future__ import annotations
 

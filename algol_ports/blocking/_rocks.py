@@ -140,7 +140,7 @@ def rocks_table(rocks: Rocks) -> dict[str, Sequence[object] | Floats]:
         for ending, value in zip(("P5", "P95"), log.usual or (), strict=False):
             columns.append((f"{log.name}_{ending}", back(log, np.full(count, value))))
     columns.append(("VERSION", [VERSION] * count))
-    headings = [heading.upper() for heading, _ in columns]
+    headings = [_key(heading) for heading, _ in columns]
     if twice := [heading for heading in headings if headings.count(heading) > 1]:
         raise InputError(f"the table of rocks would have two columns {twice[0]}; rename that curve, or leave it out")
     return dict(columns)
@@ -153,15 +153,20 @@ def name_of(code: object) -> str:
     return "" if code is None else " ".join(str(code).split())
 
 
+def _key(heading: str) -> str:
+    """A heading in any case, and with spaces for underscores."""
+    return "_".join(heading.upper().split())
+
+
 class _Reader:
     def __init__(self, table: Columns) -> None:
-        self._headings = {str(heading).strip().upper(): str(heading).strip() for heading in table}
-        self._cells: dict[str, Collection[Any]] = {str(heading).strip().upper(): table[heading] for heading in table}
+        self._headings = {_key(str(heading)): str(heading).strip() for heading in table}
+        self._cells: dict[str, Collection[Any]] = {_key(str(heading)): table[heading] for heading in table}
         self._names = tuple(map(name_of, self._cells.get("ROCK", ())))
 
     def _numbers(self, heading: str, default: float = math.nan, *, positive: bool = False) -> Floats:
         """A column that is not there has the default."""
-        cells = self._cells.get(heading.upper(), [default] * len(self._names))
+        cells = self._cells.get(_key(heading), [default] * len(self._names))
         if len(cells) != len(self._names):
             raise InputError(f"column {heading} has {len(cells)} values for {len(self._names)} rocks; give one a rock")
         values = []
@@ -175,23 +180,25 @@ class _Reader:
         return np.array(values)
 
     def _word(self, heading: str) -> str:
-        words = {name_of(cell) for cell in self._cells.get(heading.upper(), ())} - {""}
+        words = {word.casefold(): word for cell in self._cells.get(_key(heading), ()) if (word := name_of(cell))}
         if len(words) > 1:
-            raise InputError(f"column {heading} must say the same for every rock, but has {listed(sorted(words))}")
-        return words.pop() if words else ""
+            raise InputError(
+                f"column {heading} must say the same for every rock, but has {listed(sorted(words.values()))}"
+            )
+        return next(iter(words.values()), "")
 
     def _on_scale(self, heading: str, logarithmic: bool) -> Floats:
         values = self._numbers(heading, positive=logarithmic)
         return np.log(values) if logarithmic else values
 
     def _log(self, name: str) -> Log:
-        if name.upper().endswith(_CONTRAST) and (curve := self._headings.get(name[: -len(_CONTRAST)].upper())):
+        if _key(name).endswith(_CONTRAST) and (curve := self._headings.get(_key(name).removesuffix(_CONTRAST))):
             return replace(self._log(curve), contrast=True)
         scale = self._word(f"{name}_SCALE").lower() or _SCALES[0]
         if scale not in _SCALES:
             raise InputError(f"column {name}_SCALE must say {' or '.join(_SCALES)}, not {excerpt(scale)}")
         log = Log(name, self._word(f"{name}_UNIT"), scale == _SCALES[1])
-        if not self._cells.keys() & {f"{name}_P5".upper(), f"{name}_P95".upper()}:
+        if not self._cells.keys() & {_key(f"{name}_P5"), _key(f"{name}_P95")}:
             return log
         low, high = (float(self._on_scale(f"{name}_{end}", log.logarithmic).mean()) for end in ("P5", "P95"))
         if low >= high:
@@ -203,7 +210,7 @@ class _Reader:
         alike = np.tile(np.eye(len(logs)), (len(self._names), 1, 1))
         for a, b in combinations(range(len(logs)), 2):
             one, other = f"R_{logs[a].heading}_{logs[b].heading}", f"R_{logs[b].heading}_{logs[a].heading}"
-            alike[:, a, b] = alike[:, b, a] = self._numbers(other if other.upper() in self._cells else one, 0.0)
+            alike[:, a, b] = alike[:, b, a] = self._numbers(other if _key(other) in self._cells else one, 0.0)
         for rock in np.flatnonzero(np.linalg.eigvalsh(alike)[:, 0] < 1e-9)[:1]:
             raise InputError(
                 f"no logs can have the correlations of rock {excerpt(self._names[rock])}; bring its columns R_ nearer 0"

@@ -28,11 +28,22 @@ from tapes.common.arrays import Floats
 # In working steps: the distance between a local shift's knots, and that over which its errors are alike.
 _KNOTS, _MEMORY = 16, 100
 _BRIDGE = 600  # working steps without support, from which a shift is a guess
-_ASTRAY = 0.1  # the share of the depths at which a polynomial may leave the walk, if the logs support it there
+_ASTRAY = 0.1  # the share of the depths at which a polynomial may leave the walk, of those where that is sure
+_SURE = 0.25  # the share of the depths at which a walk must be sure, for those alone to decide about a polynomial
 _TOOLS = 1.0  # working steps by which two tools may place the same bed apart, which no path shows
 _MOST_SPANS = 2000
 _FEWEST_SAMPLES = 128  # that leave room for a shift to vary
 _REACH = (16, 64)  # lags, the least and the most, within which a shift first walks about its offset
+
+
+def _strays(shift: Floats, walk: Floats, error: Floats, unsupported: Mask) -> bool:
+    """Whether a polynomial leaves the walk where that is sure, or bulges where the logs show nothing."""
+    sure = ~unsupported & (1 + 2 * error < APART)
+    if sure.mean() < _SURE:
+        sure = np.ones(sure.size, dtype=bool)
+    astray = np.abs(shift - walk) > np.minimum(1 + 2 * error, APART)
+    bulges = (shift < min(walk.min(), 0) - APART) | (shift > max(walk.max(), 0) + APART)
+    return bool(astray[sure].mean() > _ASTRAY or bulges[unsupported].any())
 
 
 class _Local:
@@ -131,10 +142,9 @@ class _Local:
             fits = Cycle(self._curves, self._moved, replace(shape, degrees=tuple(choice))).run()
             for name, fit in fits.items():
                 span = self._spans[name]
-                misses = np.abs(fit.at(self._grid[span]) / self._step - links.shifts[name][span])
-                allowed = np.minimum(1 + 2 * np.sqrt(links.variance(name)[span]), APART)
-                astray = misses > allowed
-                if fit.too_stiff.any() or astray.mean() > _ASTRAY or astray[unsupported[name]].any():
+                walk, error = links.shifts[name][span], np.sqrt(links.variance(name)[span])
+                shift = fit.at(self._grid[span]) / self._step
+                if fit.too_stiff.any() or _strays(shift, walk, error, unsupported[name]):
                     return None
                 lost = np.interp(fit.depth, self._grid[span], unsupported[name]) > 0.5
                 fits[name] = replace(fit, doubtful=fit.doubtful | lost)

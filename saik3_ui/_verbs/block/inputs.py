@@ -102,7 +102,7 @@ def rocks_from(table: Table, well: Well, curves: Sequence[str] | None) -> Points
 def has_spreads(table: Table) -> bool:
     """Whether it is a table of learned rocks. A table of points has no version, though it may have such a remark."""
     versions = table.texts(heading) if (heading := _heading(table, ["VERSION"])) else []
-    return any(name.upper().endswith("_SD") for name in table.names) and not {*versions} <= {"1", ""}
+    return any(name.upper().endswith(("_SD", " SD")) for name in table.names) and not {*versions} <= {"1", ""}
 
 
 def learned_rocks_from(table: Table) -> Rocks:
@@ -111,7 +111,7 @@ def learned_rocks_from(table: Table) -> Rocks:
     for name in table.names:
         cells = table.texts(name)
         values = np.full(len(cells), np.nan) if name.upper() == "ROCK" else to_numbers(cells)[0]
-        is_text = name.upper().endswith("_UNIT")
+        is_text = name.upper().endswith(("_UNIT", " UNIT"))
         columns[name] = [
             cell if is_text or np.isnan(value) else value for cell, value in zip(cells, values, strict=True)
         ]

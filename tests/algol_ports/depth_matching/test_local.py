@@ -92,6 +92,15 @@ def test_the_shift_falls_to_none_where_the_rock_shows_nothing(blank):
     assert misses(match, "RHOB", TRUTHS["NPHI"])[1900:].mean() < 1
 
 
+def test_a_stretched_cable_is_followed_through_rock_that_shows_nothing():
+    truth = -1.5 + 3 * np.linspace(-1, 1, DEPTH.size) ** 2
+    density = warped(WELL, RHOB=truth)["RHOB"].values.copy()
+    density[700:1600] = 2.4 + 0.01 * np.random.default_rng(0).normal(size=900)
+    match = match_logs(with_curves(WELL, RHOB=density), "RHOB", ["GR", "NPHI"])
+    assert misses(match, "RHOB", truth).mean() < 0.7
+    assert match.shifts["RHOB"].in_doubt(DEPTH[1000:1300]).all()
+
+
 @pytest.mark.parametrize(
     "truth", [7.0, -22.0 + TRUTHS["RHOB"], np.linspace(-2, 14, DEPTH.size), 8 * np.sin((DEPTH - DEPTH[0]) / 50)]
 )

@@ -191,6 +191,7 @@ def test_learned_rocks_are_written_and_serve_the_next_run(block, tmp_path):
     text = (tmp_path / "out/rocks.csv").read_text(encoding="utf-8")
     assert block(rocks=text).table == learned.table
     assert block(rocks=text.replace(",", ";").replace("ohm.m", "ohmm").replace(".", ",")).table == learned.table
+    assert block(rocks=text.replace("_", " ").replace("SD", "Sd").replace("API", "api", 1)).table == learned.table
     assert "rocks.csv: the table of rocks has version 3" in block(rocks=text.replace(",2\n", ",3\n")).err
     assert "give both" in block("--learn", *names).err
 
