@@ -80,7 +80,11 @@ def learn_from_transcript(image: bytes, transcript: str, source: str, start: Cod
     blank = blank_of(image)
     frames = np.frombuffer(without_leader(without(image, legible_asides(image) if blank == 0 else []), blank), np.uint8)
     search = _Search(frames[frames != blank], transcript, delete_of(blank), start)
-    best, unsure, warnings = _chosen(search.matches())
+    matches = search.matches()
+    # A printout does not show whether spaces end its lines.
+    if not matches and (trimmed := re.sub(r"(?<![ \t])[ \t]+\n", "\n", transcript)) != transcript:
+        return learn_from_transcript(image, trimmed, source, start)
+    best, unsure, warnings = _chosen(matches)
     characters = _characters(best, unsure)
     controls = {best.keys.upper: UPPER, best.keys.lower: LOWER, best.keys.guard: "feed"}
     named = {frame: name for frame, name in controls.items() if frame is not None} | search.silent_keys(best)

@@ -102,6 +102,12 @@ def test_a_transcript_spans_a_parity_error():
     assert decode(image_of(NUMBERS), as_saved(learned)) == NUMBERS
 
 
+def test_a_transcript_may_have_spaces_at_the_ends_of_its_lines():
+    text = "".join(f"{number * 37 % 101} {number * 53 % 89}.5\n" for number in range(200))
+    learned = learn(image_of(text), text[:400].replace("\n", "  \n"))
+    assert decode(image_of(text), learned.code) == text
+
+
 def test_a_transcript_of_another_tape_is_refused():
     with pytest.raises(MethodError, match="fits no part"):
         learn_from_transcript(image_of(NUMBERS), ALGOL, "a test")
