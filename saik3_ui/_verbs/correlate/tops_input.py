@@ -115,6 +115,9 @@ def read_named_tops(table: Table, field: Field) -> tuple[dict[str, dict[str, flo
     """The tops by well and name, as `carry_tops` takes them, and warnings."""
     warnings: list[str] = []
     tops = _by_name(table, _rows(table, field, (UNSURE, ABSENT), warnings), len(field.sites), warnings)
+    known = set(map(_key, tops))
+    if lost := dict.fromkeys(name.strip() for name in table.texts("BOUNDARY") if _key(name) not in known):
+        warnings.append(f"{Path(table.source).name} gives no depth for {listed(lost)} in these wells; it is left out")
     return {
         site.name: {name: float(own[well]) for name, own in tops.items() if np.isfinite(own[well])}
         for well, site in enumerate(named_sites(field.sites))

@@ -80,6 +80,11 @@ def test_an_unsure_pick_is_held_only_once_it_is_edited(run, field):
     assert found == list(zip(["7", "7 (2)"] * 3, [True, True, False, False, True, False], strict=True))
 
 
+def test_a_top_without_any_depth_is_named(run, field):
+    (field / "tops.csv").write_text("WELL,BOUNDARY,DEPTH\nW1,Sand,1049.75\nW2,sand,\nW1,Shale,#N/A\n")
+    assert "no depth for Shale in" in run("--no-chart").err
+
+
 @pytest.mark.parametrize(
     ("words", "message"),
     [
