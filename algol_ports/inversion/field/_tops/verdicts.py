@@ -70,7 +70,7 @@ def judge(found: Consensus, given: Floats, extents: Floats, step: float) -> Verd
     # A top that the routes put only just beyond the logs may well lie in them.
     beyond = ~held & (np.abs(depths - inside) > np.hypot(found.spreads, found.widths))
     unsure = (errors > _UNSURE_SAMPLES * step) | (depths != inside)
-    # Where the routes disagree, a unit may have closed up only because the rock was not recognised.
+    # Where the routes agree on neither its top nor its base, a unit may have closed up for want of a match.
     closed = _absent(proposed, given, step) & (depths == inside)
     agreed = held | (found.spreads <= _UNSURE_SAMPLES * step)
     cases = {
@@ -78,7 +78,7 @@ def judge(found: Consensus, given: Floats, extents: Floats, step: float) -> Verd
         UNMATCHED: np.isnan(depths),
         ABOVE: beyond & (depths < inside),
         BELOW: beyond,
-        ABSENT: closed & agreed & np.roll(agreed, -1, axis=1),
+        ABSENT: closed & (agreed | np.roll(agreed, -1, axis=1)),
         UNSURE: unsure | closed,
     }
     status = np.select(list(cases.values()), list(cases), PICKED)

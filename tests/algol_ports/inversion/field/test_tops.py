@@ -82,7 +82,7 @@ def test_a_missing_unit_is_absent_and_the_others_keep_their_place(field):
 
 def test_a_unit_that_closes_up_where_the_routes_disagree_is_unsure_and_not_absent():
     given, extents = np.array([[10.0, 30], [np.nan] * 2, [np.nan] * 2]), np.array([[0.0, 50]] * 3)
-    depths, spreads = np.array([[10.0, 30], [20, 21], [20, 21]]), np.array([[0, 0], [0.5, 0.5], [0.5, 9]])
+    depths, spreads = np.array([[10.0, 30], [20, 21], [20, 21]]), np.array([[0, 0], [0.5, 0.5], [9, 9]])
     found = Consensus(depths, spreads, *np.broadcast_to([[[0.3]], [[0.2]], [[8]]], (3, 3, 2)))
     assert judge(found, given, extents, 0.25).status[1:].tolist() == [["absent", "picked"], ["unsure", "unsure"]]
 
