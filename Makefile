@@ -7,7 +7,7 @@ KERNELS := $(sort $(shell find $(PACKAGES) -name '*.pyx' -o -name '*.px[di]'))
 # The name changes when a kernel is added, edited or removed, and with the bounds checks.
 BUILT := $(VENV)/.built-$(firstword $(shell cksum setup.py $(KERNELS) | cksum))-$(SAIK3_BOUNDS_CHECK)
 
-.PHONY: build demo gui test test-checked test-docs test-install lint bench clean
+.PHONY: build demo gui test test-checked test-docs test-install docs pictures lint bench clean
 
 build: $(BUILT)
 
@@ -31,6 +31,14 @@ test-docs: build $(VENV)/.dev
 # Installs into clean environments. ARGS chooses among sdist, wheel and git.
 test-install: $(VENV)/.base
 	$(BIN)/python .ci/install.py $(ARGS)
+
+# The manual as a site, in out/site. A warning or a broken link fails it.
+docs: $(VENV)/.docs
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
+
+# Makes the pictures of all pages again, or those of the pages in ARGS.
+pictures: build $(VENV)/.dev
+	$(BIN)/python .ci/pictures.py $(ARGS)
 
 lint: $(VENV)/.dev
 	$(BIN)/ruff check .
@@ -69,8 +77,8 @@ $(VENV)/.dev: $(VENV)/.base
 	$(PIP) -r $@.txt
 	touch $@
 
-$(VENV)/.gui: $(VENV)/.base
-	@$(EXTRAS) gui > $@.txt
+$(VENV)/.gui $(VENV)/.docs: $(VENV)/.%: $(VENV)/.base
+	@$(EXTRAS) $* > $@.txt
 	$(PIP) -r $@.txt
 	touch $@
 

@@ -1,7 +1,8 @@
 """Installs saik3 into clean environments outside the checkout: `make test-install [ARGS="sdist wheel git"]`.
 
-Each gets no extras. It must hold every kernel, stub and data file, and pass `saik3 demo`, `saik3 validate` and a
-batch. The git route installs the last commit; the others, the files as they are.
+Without extras, each must hold every kernel, stub and data file, and pass `saik3 demo`, `saik3 validate` and a batch.
+With the users' extras it must then serve the workbench. The git route installs the last commit; the others, the files
+as they are.
 """
 
 import os
@@ -9,10 +10,12 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
 
 from sources import PACKAGES, ROOT, copy_sources, kernels, source_files
 
 ROUTES = ("sdist", "wheel", "git")
+WORKBENCH = "saik3_ui._workbench."
 RECIPE = '[[step]]\nverb = "block"\n[[step]]\nverb = "invert"\n[[step]]\nverb = "run"\n'
 ENVIRONMENT = {name: value for name, value in os.environ.items() if not name.startswith(("PYTHON", "SAIK3_"))}
 
@@ -36,6 +39,7 @@ def package(route, scratch):
 
 
 def check_contents(python, work):
+    """Every file of the packages must be installed, the workbench's assets too. Return the names of the modules."""
     site = Path(run(python, "-c", "import sysconfig; print(sysconfig.get_path('platlib'))", cwd=work).strip())
     wanted = [
         path for path in source_files() if path.parts[0] in PACKAGES and path.suffix not in (".pyx", ".pxd", ".pxi")
@@ -43,11 +47,26 @@ def check_contents(python, work):
     wanted += [Path(name, "py.typed") for name in PACKAGES]
     if missing := [str(path) for path in wanted if not (site / path).is_file()]:
         sys.exit(f"not installed: {', '.join(missing)}; see package-data in pyproject.toml, and MANIFEST.in")
-    # Every module, so that a dependency that is not declared shows.
-    modules = [
-        ".".join(path.with_suffix("").parts).removesuffix(".__init__") for path in wanted if path.suffix == ".py"
-    ]
-    run(python, "-c", f"import {', '.join([*kernels(), *modules])}", cwd=work)
+    return [".".join(path.with_suffix("").parts).removesuffix(".__init__") for path in wanted if path.suffix == ".py"]
+
+
+def check_imports(python, modules, work):
+    """A dependency that is not declared shows here."""
+    run(python, "-c", f"import {', '.join(modules)}", cwd=work)
+
+
+def check_workbench(saik3, work):
+    """It must start, and serve its page."""
+    words = [saik3, "gui", "--no-browser"]
+    with subprocess.Popen(words, cwd=work, env=ENVIRONMENT, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            if not (address := server.stdout.readline().strip()):
+                sys.exit("the installed workbench does not start")
+            with build_opener(ProxyHandler({})).open(address, timeout=60) as answer:
+                if b"saik3" not in answer.read():
+                    sys.exit("the installed workbench does not serve its page")
+        finally:
+            server.terminate()
 
 
 def check(route):
@@ -57,13 +76,18 @@ def check(route):
         work.mkdir()
         run(sys.executable, "-m", "venv", scratch / "env", cwd=work)
         run(python, "-m", "pip", "install", package(route, scratch), cwd=work)
-        check_contents(python, work)
+        modules = [*kernels(), *check_contents(python, work)]
+        check_imports(python, [name for name in modules if not name.startswith(WORKBENCH)], work)
         run(saik3, "demo", "--out", "demo", cwd=work)
         run(saik3, "validate", cwd=work)
         run(saik3, "synth", "--beds", "30", "--out", "made", cwd=work)
         (work / "recipe.toml").write_text(RECIPE)
         run(saik3, "batch", "recipe.toml", "made/result.las", "--out", "batch", cwd=work)
-    print(f"{route}: installed whole; demo, validate and a batch pass", flush=True)
+        # saik3 is installed, so pip adds only what its extras name.
+        run(python, "-m", "pip", "install", "saik3[dlis,cluster,gui]", cwd=work)
+        check_imports(python, [*modules, "dlisio", "distributed"], work)
+        check_workbench(saik3, work)
+    print(f"{route}: installed whole; demo, validate, a batch and the extras pass", flush=True)
 
 
 if __name__ == "__main__":
