@@ -33,7 +33,7 @@ test-install: $(VENV)/.base
 	$(BIN)/python .ci/install.py $(ARGS)
 
 # The manual as a site, in out/site. A warning or a broken link fails it.
-docs: $(VENV)/.docs
+docs: build $(VENV)/.docs
 	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build --strict
 
 # Makes the pictures of all pages again, or those of the pages in ARGS.

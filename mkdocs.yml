@@ -33,16 +33,15 @@ plugins:
         python:
           paths: [.]
           options:
-            allow_inspection: false
             docstring_style: numpy
             docstring_section_style: list
             filters: ["!^_"]
-            heading_level: 1
             inherited_members: true
-            members_order: __all__
+            members_order: source
             merge_init_into_class: true
             separate_signature: true
             show_bases: false
+            show_root_full_path: false
             show_root_heading: true
             show_signature_annotations: true
             show_source: false

@@ -1,8 +1,11 @@
 """MkDocs hooks: the README becomes the front page, and each public module gets a page of reference."""
 
+import inspect
 import logging
 import os
 import re
+from dataclasses import fields, is_dataclass
+from importlib import import_module
 from pathlib import Path
 
 from mkdocs.structure.files import File
@@ -19,6 +22,17 @@ def reference_pages():
     return {module: f"reference/{module}.md" for module in re.findall(r"^\| `([\w.]+)` \|", table, re.MULTILINE)}
 
 
+def reference(module):
+    """A module's page: its functions, and then its types."""
+    parts = [f"# {module.__name__}", inspect.getdoc(module)]
+    for name in sorted(module.__all__, key=lambda name: name[0].isupper()):
+        parts.append(f"::: {module.__name__}.{name}")
+        member = getattr(module, name)
+        if is_dataclass(member) and any(field.name.startswith("_") for field in fields(member)):
+            parts[-1] += "\n    options: {merge_init_into_class: false}"  # a result, which only its method can make
+    return "\n\n".join(parts)
+
+
 def on_config(config):
     config.nav.append({"API reference": [{module: page} for module, page in reference_pages().items()]})
 
@@ -26,7 +40,7 @@ def on_config(config):
 def on_files(files, config):
     files.append(File.generated(config, "index.md", abs_src_path=str(ROOT / "README.md")))
     for module, page in reference_pages().items():
-        files.append(File.generated(config, page, content=f"::: {module}"))
+        files.append(File.generated(config, page, content=reference(import_module(module))))
 
 
 def on_page_markdown(markdown, page, **_):
@@ -46,3 +60,8 @@ def on_page_markdown(markdown, page, **_):
         return text
 
     return LINK.sub(for_the_site, markdown)
+
+
+def on_page_content(html, **_):
+    """Docstrings bring in an equation with two colons, as in reStructuredText."""
+    return html.replace("::</p>", ":</p>")
