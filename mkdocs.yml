@@ -75,7 +75,7 @@ nav:
       - model-file.md
       - conventions.md
   - How far to trust it:
-      - trust.md
+      - accuracy.md
       - validation.md
       - fidelity.md
       - performance.md

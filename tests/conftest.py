@@ -17,7 +17,7 @@ def data_folder():
     """The folder with the real `wells/` and the `awkward/` files, which the project does not carry."""
     folder = os.environ.get("SAIK3_TEST_DATA")
     if not folder:
-        pytest.skip("set SAIK3_TEST_DATA to test on real wells (docs/architecture.md)")
+        pytest.skip("set SAIK3_TEST_DATA to test on real wells (docs/accuracy.md)")
     return Path(folder)
 
 

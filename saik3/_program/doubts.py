@@ -1,6 +1,6 @@
 """What a reader must know before trusting a variant, each with the error of porosity that it is expected to cause.
 
-None of this is in the original. The sizes, in p.u., make the grade; docs/trust.md measures how well it does.
+None of this is in the original. The sizes, in p.u., make the grade; docs/accuracy.md measures how well it does.
 """
 
 from __future__ import annotations

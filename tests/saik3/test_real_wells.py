@@ -1,4 +1,4 @@
-"""Errors in p.u. on real wells. docs/trust.md has the figures, and benchmarks/bench_trust.py prints them."""
+"""Errors in p.u. on real wells. docs/accuracy.md has the figures, and benchmarks/bench_trust.py prints them."""
 
 import numpy as np
 import pytest
