@@ -35,7 +35,9 @@ def _value(curve: str, value: float) -> str:
 
 def _differences(listing: Listing, curve: CurveComparison, depth_unit: str) -> None:
     worst, count = curve.worst(), int(curve.differs.sum())
-    listing.section(f"Where {curve.curve} differs" + (f": {len(worst)} of {count} depths" * (count > len(worst))))
+    listing.section(
+        f"Where {curve.curve} differs" + (f": the worst {len(worst)} of {count} depths" * (count > len(worst)))
+    )
     heading = f"{'depth ' + depth_unit:>12}{'results':>10}{'run':>10}"
     lines = [f"{depth:12.10g}" + "".join(f"{_value(curve.curve, v):>10}" for v in pair) for depth, *pair in worst]
     listing.ruled([heading, "-" * len(heading)], lines)
