@@ -4,6 +4,7 @@ import shlex
 import statistics
 import subprocess
 import tempfile
+from contextlib import chdir
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +14,14 @@ from tapes import read_well, write_well
 from tests.saik3_ui.workbench.driver import User, chromium, server
 
 REPEATS = 5
+ACTIONS = {
+    "SAIK-3": "Run SAIK-3",
+    "Inversion": "Fit the model",
+    "Layers": "Find the layers",
+    "Matching": "Match the depths",
+    "Correlation": "Correlate the wells",
+    "Tape": "Read the tape",
+}
 # Both scripts time in the browser, up to the frame after the one that has the change.
 _HELPERS = """
     const frame = () => new Promise(requestAnimationFrame)
@@ -32,11 +41,10 @@ _HELPERS = """
         return (performance.now() - start) / 1000
     }
 """
-# The status speaks of the charts once the grade, the tracks and the listing have been sent.
-RESULT = f"""(label) => {{ {_HELPERS}
+RESULT = f"""([label, sign]) => {{ {_HELPERS}
     const button = Bokeh.index.find_one(named("label", label)).shadow_el.querySelector("button")
     const texts = models.filter((model) => model.type == "Div").map((model) => model.properties.text)
-    return timed(() => button.click(), change(texts, (text) => text.includes("Drawing the charts")))
+    return timed(() => button.click(), change(texts, (text) => text.includes(sign)))
 }}"""
 ZOOM = f"""([end, start]) => {{ {_HELPERS}
     const redrawn = change([named("name", "logs").properties.data], () => true)
@@ -54,32 +62,41 @@ def well_of(depths, folder):
     return path
 
 
+def result_time(user, page, action, folder):
+    """The status speaks of the charts once the grade, the tracks and the listing are sent. A tape has no chart."""
+    sign, quietly = ('"status"></div>', []) if page == "Tape" else ("Drawing the charts", ["--no-chart"])
+    shown, commanded = [], []
+    for repeat in range(REPEATS):
+        user.page.wait_for_timeout(500)
+        shown.append(user.page.evaluate(RESULT, [action, sign]))
+        words = shlex.split(user.result()[-1])[1:]
+        if not repeat:
+            user.downloads(folder)
+        with chdir(folder):
+            commanded.append(process_cost([*SAIK3, *words, *quietly])[0])
+    command, usual = statistics.median(commanded), statistics.median(shown)
+    note = f"the command {command:.2f} s, the page {usual:.2f} s"
+    figure(f"{page}: over 1.5 times the command and a second", usual / (1.5 * command + 1), at_most=1, note=note)
+    figure("  the first time, when the view is built", shown[0] / (1.5 * command + 1), at_most=1)
+
+
 def results(browser, path):
     with server(path, stderr=subprocess.DEVNULL) as process:
         user = User(browser, process.address)
         user.result()
-        pages = {"SAIK-3": "Run SAIK-3", "Inversion": "Fit the model", "Layers": "Find the layers"}
-        for page, action in (pages | {"Matching": "Match the depths"}).items():
+        for page, action in ACTIONS.items():
             user.press(page)
             if page == "Matching":
                 user.tick("DEN", "Curves to move")
                 user.tick("GR", "Curves whose depths are right")
+            elif page == "Correlation":
+                user.press("Example: a field of six wells")
+                user.sees("The example is synthetic")
+            elif page == "Tape":
+                user.press("Example: a synthetic data tape")
+                user.result("tape read")
             user.button(action).wait_for()
-            shown, commanded = [], []
-            for _ in range(REPEATS):
-                user.page.wait_for_timeout(500)
-                shown.append(user.page.evaluate(RESULT, action))
-                words = [str(path) if word == path.name else word for word in shlex.split(user.result()[0])[1:-1]]
-                commanded.append(process_cost([*SAIK3, *words, path.parent / "out", "--no-chart"])[0])
-            allowed = 1.5 * statistics.median(commanded) + 1
-            note = f"the command {statistics.median(commanded):.2f} s, the page {statistics.median(shown):.2f} s"
-            figure(
-                f"{page}, {path.stem}: over 1.5 × the command + 1 s",
-                statistics.median(shown) / allowed,
-                at_most=1,
-                note=note,
-            )
-            figure("    the first time, when its view is built", shown[0] / allowed, at_most=1)
+            result_time(user, page, action, path.parent / page)
         user.page.close()
 
 

@@ -18,18 +18,18 @@ ROWS = 1500  # more than a chart has pixels from top to bottom
 MOST_SAMPLES = 4 * ROWS  # up to this many are drawn as they are
 
 
-def _in_rows(values: Floats) -> Floats:
-    """The values in at most `ROWS` rows of equal length. The last value fills up the last row."""
-    length = -(-values.size // ROWS)
+def _in_rows(values: Floats, most: int = ROWS) -> Floats:
+    """The values in at most so many rows of equal length. The last value fills up the last row."""
+    length = -(-values.size // most)
     return np.pad(values, (0, -values.size % length), mode="edge").reshape(-1, length)
 
 
-def outline(values: Floats) -> NDArray[np.intp]:
+def outline(values: Floats, most: int = ROWS) -> NDArray[np.intp]:
     """The samples that look like all of a long log: its two ends, and the least and greatest in each row of pixels.
 
     A gap is kept where it takes a whole row.
     """
-    rows = _in_rows(values)
+    rows = _in_rows(values, most)
     gaps = np.isnan(rows)
     least, greatest = np.where(gaps, np.inf, rows).argmin(axis=1), np.where(gaps, -np.inf, rows).argmax(axis=1)
     starts = np.arange(0, rows.size, rows.shape[1])

@@ -42,3 +42,19 @@ try {
 } catch (error) {
   console.warn("A drag must begin at once with this version of Bokeh.", error)
 }
+
+// Bokeh lays out and paints the whole page after each change of a text or a control. Once in a frame is enough.
+try {
+  let isDue = false
+  const widget = Bokeh.require("models/widgets/widget").WidgetView.prototype
+  widget.invalidate_layout = widget.compute_layout = () => {
+    if (isDue) return
+    isDue = true
+    requestAnimationFrame(() => {
+      isDue = false
+      Bokeh.index.roots[0]?.invalidate_layout()
+    })
+  }
+} catch (error) {
+  console.warn("Results appear more slowly with this version of Bokeh.", error)
+}

@@ -50,7 +50,7 @@ def _with_errors(well: Well, name: str, limit: float, *others: Line) -> Track:
         Band(values - width * error, values + width * error, BLUE + shade, meaning)
         for width, shade, meaning in ((1.96, "22", "95 %"), (1.0, "44", "68 %"))
     ]
-    return Track(name, "v/v", [Line(name, values, BLUE, width=1.3), *others], bands, (0, limit), 1.2)
+    return Track(name, "v/v", [Line(name, values, BLUE), *others], bands, (0, limit), 1.2)
 
 
 def _tracks(well: Well, model: Model) -> list[Track]:
@@ -60,7 +60,7 @@ def _tracks(well: Well, model: Model) -> list[Track]:
             well[log].unit,
             [
                 Line(log, well[log].values, MEASURED, "measured", 0.7),
-                Line(f"{log} computed", well[f"{log}_CALC"].values, COMPUTED, "computed", 1.3),
+                Line(f"{log} computed", well[f"{log}_CALC"].values, COMPUTED, "computed"),
             ],
         )
         for log in model.logs

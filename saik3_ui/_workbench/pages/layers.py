@@ -23,7 +23,7 @@ def _tracks(blocked: Well, measured: Well) -> list[Track]:
         name = curve.mnemonic
         if curve.description.endswith(", blocked") and name in measured:
             recorded = np.interp(blocked.depth, measured.depth, measured[name].values)
-            steps = Line(f"{name} blocked", curve.values, COMPUTED, "blocked", 1.5)
+            steps = Line(f"{name} blocked", curve.values, COMPUTED, "blocked")
             tracks.append(Track(name, curve.unit, [Line(name, recorded, MEASURED, "measured", 0.7), steps]))
         elif name != "LAYER":
             tracks.append(Track(name, curve.unit, [Line(name, curve.values, BLUE)], width=0.6))

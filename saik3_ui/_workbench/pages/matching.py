@@ -33,7 +33,7 @@ def _tracks(draft: Draft, matched: Well, recorded: Well, fixed: Sequence[str]) -
         shift, error = (at_depths(own.numbers("DEPTH"), own.numbers(name)) for own in (shifts, errors))
         band = Band(shift - 2 * error, shift + 2 * error, BLUE + "33", "two standard errors")
         reach = float(f"{1.2 * np.nanmax(np.abs(shift)) + 2 * np.nanmedian(error) + matched.step:.2g}")
-        line = Line(f"shift of {name}", shift, BLUE, width=1.5)
+        line = Line(f"shift of {name}", shift, BLUE)
         tracks.append(Track(f"Shift of {name}", matched.depth_unit, [line], [band], (-reach, reach)))
     return tracks
 

@@ -39,13 +39,12 @@ class Status:
         self._resume = button("Continue", resume, button_type="primary", **small)
         self._state = Text(align="center", html_attributes={"aria-live": "polite"})
         self._verdict = Text(html_attributes={"aria-live": "polite"}, styles={"z-index": "200"})
-        self._line = Row(children=[self._state.model, self._resume, self._cancel], sizing_mode="stretch_width")
-        self._line.update(spacing=8, visible=False)
-        self.model = Column(children=[self._line, self._verdict.model], spacing=6, sizing_mode="stretch_width")
+        line = Row(children=[self._state.model, self._resume, self._cancel], spacing=8, sizing_mode="stretch_width")
+        self.model = Column(children=[line, self._verdict.model], spacing=4, sizing_mode="stretch_width")
 
     def _set(self, *content: str, running: bool = False, waiting: bool = False) -> None:
         self._state.set(tag("div.status", *content))
-        self._cancel.visible, self._resume.visible, self._line.visible = running, waiting, bool(content)
+        self._cancel.visible, self._resume.visible = running, waiting
 
     def working(self, text: str, share: float | None = None) -> None:
         self._set(tag("progress", value=share and round(share, 3), aria_label="Progress"), text, running=True)

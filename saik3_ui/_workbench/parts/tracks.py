@@ -28,13 +28,14 @@ from bokeh.models import (
 from bokeh.plotting import figure
 
 from saik3_ui._shared.style import BLUE, ORANGE
-from saik3_ui._shared.track import ROWS, outline
+from saik3_ui._shared.track import outline
 from saik3_ui._workbench.parts.markup import Html, Text, asset, tag
 from saik3_ui._workbench.parts.scales import Band, Line, Scale, Track, evenly, scale_of, window
 from tapes.common.arrays import Floats
 
 _LEFT, _RIGHT = 58, 34  # pixels beside the tracks, for the depths and for the tools
 _INSET = 0.03  # of a track of width 1, between its scale and its frame
+_ROWS = 1000  # of pixels, in what is drawn: up to twice the view
 _SETTLING = 30  # milliseconds after a change of view, in which more may come
 
 
@@ -183,7 +184,7 @@ class Tracks:
         return (left + _INSET + (track.width - 2 * _INSET) * scale.share(values)).astype(np.float32)
 
     def _moved(self, attr: str, old: object, new: object) -> None:
-        if self.plot.document and not self._is_due and self._depth.size > 2 * ROWS:
+        if self.plot.document and not self._is_due and self._depth.size > 2 * _ROWS:
             self._is_due = True
             self.plot.document.add_timeout_callback(self._settle, _SETTLING)
 
@@ -193,14 +194,15 @@ class Tracks:
             self._draw()
 
     def _window(self) -> slice:
-        if self._depth.size <= 2 * ROWS:
+        if self._depth.size <= 2 * _ROWS:
             return slice(0, self._depth.size)
         return window(self._depth, *sorted((self._range.start, self._range.end)))
 
     def _draw(self) -> None:
         self._drawn = part = self._window()
         depth = self._depth[part]
-        picks = part.start + evenly(depth.size, 2 * ROWS)
+        picks = part.start + evenly(depth.size, 2 * _ROWS)
+        edges = part.start + evenly(depth.size, _ROWS)
         lines: list[tuple[Any, ...]] = []
         bands: list[tuple[Any, ...]] = []
         read_out = {"depth": self._depth[picks]}
@@ -209,11 +211,11 @@ class Tracks:
                 read_out[f"{place}/{number}"] = line.values[picks].clip(-1e38, 1e38).astype(np.float32)
                 if line.colour:
                     values = line.values[part]
-                    kept = outline(values) if depth.size > 2 * ROWS else slice(None)
+                    kept = outline(values, _ROWS) if depth.size > 2 * _ROWS else slice(None)
                     lines.append((self._across(placed, values[kept]), depth[kept], line.colour, line.width))
             for band in placed[0].bands:
-                low, high = _closed(band, picks)
-                ys = np.concatenate([read_out["depth"], read_out["depth"][::-1]])
+                low, high = _closed(band, edges)
+                ys = self._depth[np.concatenate([edges, edges[::-1]])]
                 bands.append((self._across(placed, np.concatenate([low, high[::-1]])), ys, band.colour))
         for source, rows in ((self._lines, lines), (self._bands, bands)):
             source.data = {name: [row[place] for row in rows] for place, name in enumerate(source.data)}
