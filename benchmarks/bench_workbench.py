@@ -11,17 +11,9 @@ import numpy as np
 
 from benchmarks.harness import SAIK3, figure, process_cost
 from tapes import read_well, write_well
-from tests.saik3_ui.workbench.driver import User, chromium, server
+from tests.saik3_ui.workbench.driver import ACTIONS, User, chromium, server
 
 REPEATS = 5
-ACTIONS = {
-    "SAIK-3": "Run SAIK-3",
-    "Inversion": "Fit the model",
-    "Layers": "Find the layers",
-    "Matching": "Match the depths",
-    "Correlation": "Correlate the wells",
-    "Tape": "Read the tape",
-}
 # Both scripts time in the browser, up to the frame after the one that has the change.
 _HELPERS = """
     const frame = () => new Promise(requestAnimationFrame)

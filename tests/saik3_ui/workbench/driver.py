@@ -9,6 +9,15 @@ import zipfile
 from contextlib import contextmanager
 
 LAPTOP = {"width": 1366, "height": 768}
+# The main button of each page but the first.
+ACTIONS = {
+    "SAIK-3": "Run SAIK-3",
+    "Inversion": "Fit the model",
+    "Layers": "Find the layers",
+    "Matching": "Match the depths",
+    "Correlation": "Correlate the wells",
+    "Tape": "Read the tape",
+}
 PATIENCE = 120_000  # milliseconds
 # Bokeh keeps the models of a page for a while after it is put away, so a name is sought among those that are shown.
 _MODEL = "name => [...Bokeh.documents[0].roots()[0].references()].find((model) => model.name == name)"

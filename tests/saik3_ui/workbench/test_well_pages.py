@@ -9,6 +9,7 @@ import pytest
 from algol_ports.inversion import preset, synthesize
 from saik3 import synthetic_well
 from tapes import Curve, Well, read_well, write_well
+from tests.saik3_ui.workbench.driver import ACTIONS
 
 _NAMES = """() => {
     const within = (root) => [...root?.querySelectorAll("*") ?? []].flatMap((own) => [own, ...within(own.shadowRoot)])
@@ -267,15 +268,7 @@ def test_text_from_a_file_stays_text(visit, old, tmp_path):
 
 def test_every_control_has_a_label_and_the_keyboard_works_the_pages(visit):
     user = visit()
-    for title, action in {
-        "SAIK-3": "Run SAIK-3",
-        "Inversion": "Fit the model",
-        "Layers": "Find the layers",
-        "Matching": "Match the depths",
-        "Correlation": "Correlate the wells",
-        "Tape": "Read the tape",
-        "Well": "Read the file again",
-    }.items():
+    for title, action in (ACTIONS | {"Well": "Read the file again"}).items():
         user.button(title).press("Enter")
         user.button(action).press("Enter")
         assert "yet" in user.problem()
