@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from itertools import combinations
+from itertools import combinations, product
 from typing import NamedTuple
 
 import numpy as np
@@ -12,16 +12,17 @@ from algol_ports.inversion._estimate.rocks import running_mean
 from algol_ports.inversion._model.names import POROSITY_LOGS
 from tapes.common.arrays import Floats
 
-# The sign with which each log follows the water in the rock, be it in pores or in clay.
-_SIGNS = {"PORN": 1, "NEUT": -1, "DEN": -1, "AT": 1, "RD": -1, "GR": 1}
-_LEAST_METRES, _MOST_METRES, _TREND_METRES = 0.6, 20.0, 15.0
+_COMPARED = ("PORN", "NEUT", "DEN", "AT", "RD", "GR")
+_LEAST_METRES, _MOST_METRES = 0.6, 20.0
+# Half the length of the trend that is taken out. Thick units show a large shift, and only thin beds a small one.
+_TREND_METRES = 15.0, 3.0
 _LEAST_CORRELATION, _LEAST_GAIN, _SHARED_EDGES, _FEWEST = 0.5, 0.25, 0.3, 150
 # Gamma and resistivity follow porosity loosely. Where two porosity logs can be compared, they need a plainer case.
 _LEAST_OF_OTHERS = 0.7
 
 
 class Offset(NamedTuple):
-    """`second` shows a bed `metres` deeper than `first`. The correlations are those as logged and when shifted."""
+    """`second` shows a bed `metres` deeper than `first`. The correlations are the sizes as logged and when shifted."""
 
     first: str
     second: str
@@ -74,11 +75,14 @@ def _correlation(a: _Signal, b: _Signal, products: Floats) -> Floats:
 
 
 def find_offsets(logs: Mapping[str, Floats], step_metres: float) -> list[Offset]:
-    """The pairs of logs that agree far better when one is shifted, the plainest first."""
+    """The pairs of logs that agree far better when one is shifted, the plainest first.
+
+    Two logs may agree with either sign: density falls with the neutron's porosity in pores, and rises with it in shale.
+    """
     usable = {
-        log: _SIGNS[log] * (np.log(own) if log in ("NEUT", "RD") else own)
+        log: np.log(own) if log in ("NEUT", "RD") else own
         for log, own in logs.items()
-        if log in _SIGNS and np.isfinite(own).sum() >= _FEWEST
+        if log in _COMPARED and np.isfinite(own).sum() >= _FEWEST
     }
     if len(usable) < 2:
         return []
@@ -96,14 +100,17 @@ def find_offsets(logs: Mapping[str, Floats], step_metres: float) -> list[Offset]
     near, found = np.abs(lags) <= max(_LEAST_METRES / 2 / step_metres, 1), []
     porous, edge = usable.keys() & POROSITY_LOGS, max(round(_LEAST_METRES / step_metres), 1)
     suspects = _without_shared_edges(usable, edge)
-    trend = round(_TREND_METRES / step_metres)
-    signals = {log: _signal(usable[log], trend) for log in set().union(*suspects)}
-    for first, second in suspects:
-        products = _lagged(signals[first].values, signals[second].values, reach)
-        if products.max() <= np.abs(products[near]).max():
+    signals = {
+        (log, trend): _signal(usable[log], max(round(trend / step_metres), 2))
+        for log, trend in product(set().union(*suspects), _TREND_METRES)
+    }
+    for (first, second), trend in product(suspects, _TREND_METRES):
+        pair = signals[first, trend], signals[second, trend]
+        products = np.abs(_lagged(pair[0].values, pair[1].values, reach))
+        if products.max() <= products[near].max():
             continue
-        correlation = _correlation(signals[first], signals[second], products)
-        best, logged = int(correlation.argmax()), float(np.abs(correlation[near]).max())
+        correlation = _correlation(*pair, products)
+        best, logged = int(correlation.argmax()), float(correlation[near].max())
         least = _LEAST_OF_OTHERS if len(porous) > 1 and not {first, second} <= porous else _LEAST_CORRELATION
         plain = correlation[best] > max(least, logged + _LEAST_GAIN)
         metres = float(lags[best] * step_metres)

@@ -160,8 +160,8 @@ def doubts(
     false_pay = (by_depth.values[:, VSH] > _SHALY) & (by_depth.shown[:, SW] < _OILY) & (by_depth.shown[:, POR] > 0.03)
     if (false_pay & sound).any():
         warnings.append(
-            f"shale is more resistive than the model's at {_places(well, false_pay & sound)}; that is organic matter "
-            "or cement rather than pay, so do not trust POR and SW there"
+            f"shale is more resistive than the model's at {_places(well, false_pay & sound)}; that is more often "
+            "organic matter or cement than pay, so do not trust POR and SW there"
         )
     warnings += _poor_fits(well, forward, misfitting & sound, layout.spread(noise.bias))
     warnings += _resolution(forward, layout, by_depth, logged)

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from algol_ports.inversion import invert
+from algol_ports.inversion._estimate.offsets import find_offsets
 from benchmarks.inversion_wells import OFF_DEPTH, calibrated_cases, cases, count_rate_cases
 from tapes import read_well
 
@@ -79,3 +80,13 @@ def test_chalk_above_sand_gets_a_section_of_its_own(wells):
     chalk, sand = result.between(3510, 3570), result.between(3880, 3915)
     assert np.median(chalk["VLM"].values) > 0.7 > 1e-6 > chalk["VSD"].values.max()
     assert np.median(sand["VSD"].values) > 0.7 > 1e-6 > sand["VLM"].values.max()
+
+
+@pytest.mark.parametrize(("metres", "least"), [(1, 11), (5, 13)])
+def test_a_density_that_is_put_off_depth_is_mostly_noticed(runs, metres, least):
+    noticed = 0
+    for _, result in runs:
+        step = result.well.step * result.well.metres_per_unit
+        logs = {log: result.well[log].values for log in result.logs}
+        noticed += bool(find_offsets(logs | {"DEN": np.roll(logs["DEN"], round(metres / step))}, step))
+    assert noticed >= least

@@ -81,7 +81,7 @@ def test_hot_shale_is_no_pay():
 def test_hydrocarbon_in_shale_is_flagged():
     result = invert(made_of(PAY, (6, 0.12, 0.3, 0.7), SILT).well, SAND)
     assert (result.layers["FLAG"].astype(int) & 16).tolist() == [0, 16, 0]
-    assert any("rather than pay" in warning for warning in result.warnings)
+    assert any("than pay" in warning for warning in result.warnings)
 
 
 def test_tight_limestone_is_no_shale_and_shows_the_water():
