@@ -22,6 +22,8 @@ from tapes.common.well import Well
 Line = tuple[str, str, str, str]  # mnemonic, unit, value, description
 
 _OWN = ("STRT", "STOP", "STEP", "NULL", "WELL", "OTHER")
+# lasio takes an item of these names as the file's own, in whichever section it stands.
+_STEERING = ("NULL", "VERS", "WRAP", "DLM")
 # The standard asks for these lines even when they are empty.
 _REQUIRED = {
     "COMP": "COMPANY",
@@ -42,16 +44,19 @@ def las_mnemonics(names: Sequence[str]) -> list[str]:
 
 
 def curve_mnemonics(well: Well) -> list[str]:
-    """The curves' names in LAS. DEPT is that of the index, so a curve of that name gets a number."""
+    """The curves' names in LAS. One that is named as the index, or as an item that steers readers, gets a number."""
     names = las_mnemonics(well.mnemonics)
     taken = {name.upper() for name in names}
-    free = (f"_{number}" for number in count(2) if f"DEPT_{number}" not in taken)
-    return [name + next(free) if name.upper() == "DEPT" else name for name in names]
+    for place, name in enumerate(names):
+        if name.upper() in ("DEPT", *_STEERING):
+            names[place] = next(f"{name}_{n}" for n in count(2) if f"{name.upper()}_{n}" not in taken)
+            taken.add(names[place].upper())
+    return names
 
 
 def _named_once(lines: list[Line]) -> list[Line]:
     """A reader numbers an item that both sections have. In its own section it gets its name back."""
-    seen: Counter[str] = Counter()
+    seen = Counter(_STEERING)
     named = []
     for key, unit, value, description in lines:
         name = unnumbered(key).upper() if unnumbered(key).upper() in _REQUIRED else unnumbered(key)

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 
 from tapes import Curve, InputError, Well, read_well, write_well
 from tapes._files.nulls import USUAL_NULLS, equals_any
+from tapes._files.recording import header_value
 from tests.tapes.files.samples import las
 
 FORMATS = [".las", ".csv", ".ptp"]
@@ -78,6 +79,16 @@ def test_no_text_can_disturb_the_values(folder, suffix, well):
     np.testing.assert_array_equal(grid(read_well(folder / f"a{suffix}")), grid(well))
     if suffix == ".las":
         np.testing.assert_array_equal(by_lasio(folder / "a.las").data, grid(well))
+
+
+@pytest.mark.parametrize("name", ["NULL", "VERS", "WRAP", "DLM", "null"])
+def test_a_curve_or_parameter_named_as_a_steering_item_does_not_mislead_lasio(tmp_path, name):
+    header = {name: header_value("5", is_parameter=True)}
+    well = Well([1.0, 2.0], [Curve(name, [np.nan, 5.0]), Curve(f"{name}_2", [5.0, 6.0])], header=header)
+    write_well(well, tmp_path / "a.las")
+    read = by_lasio(tmp_path / "a.las")
+    np.testing.assert_array_equal(read.data, grid(well))
+    assert (read.keys(), read.params[f"{name}_2"].value) == (["DEPT", f"{name}_3", f"{name}_2"], 5)
 
 
 @pytest.mark.parametrize(
