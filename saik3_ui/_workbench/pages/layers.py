@@ -56,10 +56,10 @@ class LayersPage(MethodPage):
         self.end_form()
 
     def command(self) -> Words:
-        self._opened = self.take_well()
-        return ["block", *self._opened.words]
+        return ["block", *self.take_well().words]
 
     def views_of(self, draft: Draft) -> dict[str, Any]:
+        assert self.taken
         blocked = read_well(draft.folder / "result.las")
-        self._tracks.show(blocked.depth, blocked.depth_unit, _tracks(blocked, self._opened.well))
+        self._tracks.show(blocked.depth, blocked.depth_unit, _tracks(blocked, self.taken.well))
         return {"Tracks": self._tracks.model}

@@ -72,7 +72,7 @@ class MatchingPage(MethodPage):
 
     def command(self) -> Words:
         opened = self.take_well()
-        self._recorded, self._references = opened.well, self._fixed.chosen
+        self._references = self._fixed.chosen
         tables = [] if self._kind.value == "logs" else self._table.files
         if self._kind.value != "logs" and not tables:
             raise InputError("there is no table of plugs or layers yet; drop one in")
@@ -81,7 +81,8 @@ class MatchingPage(MethodPage):
     def views_of(self, draft: Draft) -> dict[str, Any]:
         if draft.summary["kind"] != "logs":
             return {}
+        assert self.taken
         matched = read_well(draft.folder / "result.las")
         fixed = [name for name in self._references if name in matched]
-        self._tracks.show(matched.depth, matched.depth_unit, _tracks(draft, matched, self._recorded, fixed))
+        self._tracks.show(matched.depth, matched.depth_unit, _tracks(draft, matched, self.taken.well, fixed))
         return {"Tracks": self._tracks.model}

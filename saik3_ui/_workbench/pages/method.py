@@ -28,17 +28,17 @@ class MethodPage(Page):
         self._own_views: dict[str, Any] = {}
         self._summary: Mapping[str, Any] | None = None
         self.note = ""
-        self._taken: Opened | None = None
+        self.taken: Opened | None = None
         shared.watchers.append(self._well_changed)
 
     def take_well(self) -> Opened:
         """The well for the next run."""
-        self._taken = self.shared.needed_well()
-        return self._taken
+        self.taken = self.shared.needed_well()
+        return self.taken
 
     def _well_changed(self, opened: Opened) -> None:
-        if self._summary and self._taken and not self.job:
-            is_stale = opened.words != self._taken.words
+        if self._summary and self.taken and not self.job:
+            is_stale = opened.words != self.taken.words
             self.status.idle("The well or its interval has changed since this result. Run it again." * is_stale)
 
     def end_form(self) -> None:
